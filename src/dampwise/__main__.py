@@ -1,0 +1,3 @@
+from dampwise.cli.main import app
+
+app(prog_name="dampwise")

@@ -1,0 +1,53 @@
+"""A frame's capacity, from its pushover."""
+
+from dataclasses import dataclass
+
+from dampwise.assess.bilinear import fit_bilinear
+from dampwise.batch.jobs import PushoverJob
+from dampwise.batch.results import Status, StopReason
+from dampwise.batch.runner import Runner
+from dampwise.batch.settings import PushoverLimits
+from dampwise.batch.status import Status
+from dampwise.building.frame import Axis, Frame
+from dampwise.units import GRAVITY
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """The ultimate point needs a physical end to the pushover. The yield point needs yielding as well."""
+
+    status: Status
+    stop_reason: StopReason | None
+    reason: str
+    weight: float
+    yield_displacement: float | None
+    yield_shear: float | None
+    ultimate_displacement: float | None
+    ultimate_shear: float | None
+    ductility_capacity: float | None
+    roof_displacement: tuple[float, ...]
+    base_shear: tuple[float, ...]
+    warnings: tuple[str, ...] = ()
+
+
+def find_capacity(frame: Frame, limits: PushoverLimits, runner: Runner, along: Axis = "x") -> Capacity:
+    """Under floor accelerations that grow linearly with height."""
+    pattern = tuple(floor.mass * floor.elevation for floor in frame.floors)
+    result = runner.run_one(PushoverJob(frame, pattern, limits, along), "Pushover")
+    curve, whole = result.response, result.finished
+    bilinear = fit_bilinear(whole.roof_displacement, whole.base_shear) if whole else None
+    unyielded = "The frame is still elastic where the pushover ends, so it has no yield point or ductility."
+    return Capacity(
+        status=result.status,
+        stop_reason=whole.stop_reason if whole else None,
+        reason=result.reason,
+        weight=GRAVITY * sum(floor.mass for floor in frame.floors),
+        yield_displacement=bilinear.yield_displacement if bilinear else None,
+        yield_shear=bilinear.yield_shear if bilinear else None,
+        ultimate_displacement=whole.roof_displacement[-1] if whole else None,
+        ultimate_shear=whole.base_shear[-1] if whole else None,
+        ductility_capacity=bilinear.ductility_capacity if bilinear else None,
+        roof_displacement=curve.roof_displacement if curve else (),
+        base_shear=curve.base_shear if curve else (),
+        warnings=(unyielded,) if whole and not bilinear else (),
+    )

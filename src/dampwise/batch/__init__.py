@@ -1,0 +1,1 @@
+"""Jobs, their parallel execution and the store of their results."""

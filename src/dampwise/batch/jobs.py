@@ -1,0 +1,80 @@
+"""Jobs: plain data that fully determine an analysis."""
+
+import hashlib
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated, ClassVar, Generic, Literal
+
+from pydantic import Discriminator, TypeAdapter
+
+from dampwise.batch.results import HistoryResponse, Modes, PushoverCurve, Response
+from dampwise.batch.settings import HistorySettings, PushoverLimits
+from dampwise.building.frame import Axis, Frame
+
+
+class Job(Generic[Response]):
+    response_type: ClassVar[type]
+
+
+@dataclass(frozen=True)
+class ModalJob(Job[Modes]):
+    response_type: ClassVar[type] = Modes
+
+    frame: Frame
+    kind: Literal["modal"] = "modal"
+
+
+@dataclass(frozen=True)
+class PushoverJob(Job[PushoverCurve]):
+    response_type: ClassVar[type] = PushoverCurve
+
+    frame: Frame
+    pattern: tuple[float, ...]  # relative force at each floor
+    limits: PushoverLimits
+    along: Axis = "x"  # the model's axis
+    kind: Literal["pushover"] = "pushover"
+
+
+@dataclass(frozen=True)
+class HistoryJob(Job[HistoryResponse]):
+    response_type: ClassVar[type] = HistoryResponse
+
+    frame: Frame
+    acceleration: tuple[float, ...]
+    dt: float
+    scale: float = 1.0
+    settings: HistorySettings = field(default_factory=HistorySettings)
+    along: Axis = "x"
+    kind: Literal["history"] = "history"
+
+
+AnyJob = ModalJob | PushoverJob | HistoryJob
+_CODEC: TypeAdapter[AnyJob] = TypeAdapter(Annotated[AnyJob, Discriminator("kind")])
+
+
+def encode_job(job: Job[Response]) -> bytes:
+    assert isinstance(job, AnyJob)
+    return _CODEC.dump_json(job)
+
+
+def decode_job(text: bytes) -> AnyJob:
+    return _CODEC.validate_json(text)
+
+
+def job_key(encoded: bytes) -> str:
+    return hashlib.sha256(_versions() + encoded).hexdigest()
+
+
+@cache
+def _versions() -> bytes:
+    """The engine's own source stands for its version, so that no change to it can meet a stale result."""
+    package = Path(__file__).parents[1]
+    sources = [
+        *sorted(package.glob("engine/*.py")),
+        package / "building/frame.py",
+        package / "batch/results.py",
+    ]
+    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
+    return digest.digest() + version("openseespy").encode()

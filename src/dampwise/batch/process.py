@@ -1,0 +1,132 @@
+"""OpenSees in child processes, so that a crash or a hang costs one job and no more."""
+
+import atexit
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from dampwise.batch.results import Result, result_codec
+from dampwise.errors import EngineError
+
+# -P keeps the working folder off the path, where a user's own script could hide a library.
+COMMAND = (sys.executable, "-P", "-m", "dampwise.engine.worker")
+START_LIMIT = 120.0
+JOBS_PER_PROCESS = 200  # OpenSees does not give back all the memory of a model
+LOG_BYTES = 4000
+
+
+class EngineProcess:
+    """A worker that takes one line of JSON for each job and answers with one."""
+
+    def __init__(self) -> None:
+        self.jobs_run = 0
+        self._timed_out = False
+        self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+        self._child = subprocess.Popen(
+            COMMAND,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            env=os.environ | one_thread,
+        )
+        self.opensees_version = self._exchange(b"", START_LIMIT).decode().strip()
+        if not self.opensees_version:
+            cause = self._take_log().strip().splitlines()[-1:] or ["it stopped without a message"]
+            self.close()
+            raise EngineError(f"OpenSees could not start: {cause[0]}")
+
+    @property
+    def reusable(self) -> bool:
+        return self._child.poll() is None and not self._timed_out and self.jobs_run < JOBS_PER_PROCESS
+
+    def run(self, job: bytes, response_type: type, time_limit: float) -> Result[Any]:
+        self.jobs_run += 1
+        reply = self._exchange(b"%r %s\n" % (time_limit, job), time_limit)
+        log = self._take_log()
+        if reply:
+            return replace(result_codec(response_type).validate_json(reply), log=log)
+        if self._timed_out:
+            return Result("timed_out", f"It was stopped at its time limit of {time_limit:g} s.", log=log)
+        last_words = "".join(log.strip().splitlines()[-1:])
+        reason = f"OpenSees ended with status {self._child.returncode}. {last_words}"
+        return Result("crashed", reason.strip(), log=log)
+
+    def kill(self) -> None:
+        self._child.kill()
+        self._child.wait()
+
+    def close(self) -> None:
+        self.kill()
+        for stream in (self._child.stdin, self._child.stdout, self._log):
+            assert stream is not None
+            with suppress(OSError):
+                stream.close()
+
+    def _exchange(self, request: bytes, time_limit: float) -> bytes:
+        """The worker's next whole line, or nothing if it died or had to be stopped."""
+        assert self._child.stdin is not None and self._child.stdout is not None
+        timer = threading.Timer(time_limit, self._time_out)
+        timer.daemon = True
+        timer.start()
+        try:
+            with suppress(OSError):  # a dead worker shows as a missing reply
+                self._child.stdin.write(request)
+                self._child.stdin.flush()
+            reply: bytes = self._child.stdout.readline()
+            if reply.endswith(b"\n"):
+                return reply
+            self._child.wait()
+            return b""
+        finally:
+            timer.cancel()
+
+    def _time_out(self) -> None:
+        self._timed_out = True
+        self._child.kill()
+
+    def _take_log(self) -> str:
+        self._log.seek(max(self._log.seek(0, os.SEEK_END) - LOG_BYTES, 0))
+        text = self._log.read().decode(errors="replace")
+        self._log.seek(0)
+        self._log.truncate()
+        return text
+
+
+_idle: list[EngineProcess] = []
+_busy: set[EngineProcess] = set()
+_lock = threading.Lock()
+
+
+def execute(job: bytes, response_type: type, time_limit: float) -> Result[Any]:
+    """Run a job in an idle worker, or in a new one."""
+    with _lock:
+        process = _idle.pop() if _idle else None
+    if process is not None and not process.reusable:
+        process.close()
+        process = None
+    process = process or EngineProcess()
+    _busy.add(process)
+    try:
+        return process.run(job, response_type, time_limit)
+    except BaseException:
+        process.kill()  # its reply would otherwise be taken for that of the next job
+        raise
+    finally:
+        with _lock:
+            _busy.discard(process)
+            _idle.append(process)
+
+
+@atexit.register
+def stop_workers() -> None:
+    with _lock:
+        for process in list(_busy):
+            process.kill()
+        while _idle:
+            _idle.pop().close()

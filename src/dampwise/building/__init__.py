@@ -1,0 +1,1 @@
+"""What a building is, and the structural model that follows from it. Plain data."""

@@ -1,0 +1,105 @@
+"""Standard output holds the result alone. Progress, warnings and errors go to standard error."""
+
+import io
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import Any, NoReturn, TypeVar
+
+import typer
+
+from dampwise.errors import EngineError, InputError
+
+DONE, NO_ANSWER, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+LOG_INTERVAL = 10.0  # seconds between lines of progress, where there is no terminal to redraw
+
+T = TypeVar("T")
+
+
+@contextmanager
+def reporting_errors(as_json: bool) -> Iterator[None]:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy code page has no α
+    try:
+        yield
+    except InputError as error:
+        _fail(str(error), BAD_INPUT, as_json, file=error.file, field=error.field)
+    except EngineError as error:
+        _fail(str(error), NO_ANSWER, as_json)
+    except OSError as error:
+        _fail(
+            f"{error}. Finished analyses are kept: mend this and run the command again.", NO_ANSWER, as_json
+        )
+    except KeyboardInterrupt:
+        _fail(
+            "Interrupted. Finished analyses are kept, and the same command carries on.", INTERRUPTED, as_json
+        )
+
+
+def _fail(message: str, status: int, as_json: bool, **details: str | None) -> NoReturn:
+    print(f"Error: {message}", file=sys.stderr)
+    if as_json:
+        print(json.dumps({"error": message, **details}))
+    raise typer.Exit(status)
+
+
+def finish(result: T, as_json: bool, show: Callable[[T], None], ok: bool = True) -> NoReturn:
+    for warning in getattr(result, "warnings", ()):
+        print(f"Warning: {warning}", file=sys.stderr)
+    if as_json:
+        print(json.dumps(result, default=asdict, allow_nan=False))
+    else:
+        show(result)
+    raise typer.Exit(DONE if ok else NO_ANSWER)
+
+
+@contextmanager
+def showing_progress() -> Iterator[Callable[[str, int, int], None]]:
+    if not sys.stderr.isatty():
+        yield _ProgressLog()
+        return
+
+    from rich import progress
+    from rich.console import Console
+
+    columns = (progress.TextColumn("{task.description}"), progress.BarColumn(), progress.MofNCompleteColumn())
+    with progress.Progress(*columns, progress.TimeElapsedColumn(), console=Console(stderr=True)) as bars:
+        tasks: dict[str, progress.TaskID] = {}
+
+        def update(stage: str, done: int, total: int) -> None:
+            # The generations of a search share one bar.
+            name = stage.partition(",")[0]
+            if name not in tasks:
+                tasks[name] = bars.add_task(stage)
+            bars.update(tasks[name], description=stage, completed=done, total=total)
+
+        yield update
+
+
+class _ProgressLog:
+    def __init__(self) -> None:
+        self._stage, self._printed = "", 0.0
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        if stage != self._stage or done == total or time.monotonic() - self._printed > LOG_INTERVAL:
+            print(f"{stage}: {done}/{total}", file=sys.stderr, flush=True)
+            self._stage, self._printed = stage, time.monotonic()
+
+
+def print_table(headings: Sequence[str], rows: Sequence[Sequence[Any]], text_columns: int = 1) -> None:
+    """Cells are printed as they are, never read as markup."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for index, heading in enumerate(headings):
+        table.add_column(heading, justify="left" if index < text_columns else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(str(cell)) for cell in row))
+    Console().print(table)

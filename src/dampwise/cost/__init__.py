@@ -1,0 +1,1 @@
+"""Damage factors, cost functions and present values."""

@@ -1,0 +1,1 @@
+"""The only importer of OpenSeesPy. It runs in the worker processes that `batch` starts."""

@@ -1,0 +1,68 @@
+"""The worker process: reads jobs from standard input and writes results to standard output, one a line."""
+
+import faulthandler
+import os
+import queue
+import signal
+import sys
+import threading
+from typing import Any
+
+from dampwise.batch.jobs import AnyJob, ModalJob, PushoverJob, decode_job
+from dampwise.batch.results import Result, result_codec
+
+ORPHAN_GRACE = 10.0
+
+
+def analyse(job: AnyJob) -> Result[Any]:
+    from dampwise.engine import convergence, history, modal, pushover
+
+    try:
+        if isinstance(job, ModalJob):
+            return modal.analyse(job)
+        if isinstance(job, PushoverJob):
+            return pushover.analyse(job)
+        return history.analyse(job)
+    except convergence.GravityFailure as failure:
+        return Result(failure.status, str(failure))
+
+
+def _listen(requests: queue.SimpleQueue[bytes]) -> None:
+    for line in sys.stdin.buffer:
+        requests.put(line)
+    os._exit(0)  # the parent has gone, so a job that is running is of no use
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
+    # OpenSees prints from C++. Send all of that to the log, and keep the pipe for results.
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    # Load every library before listening: on Windows, loading one waits for a pending read of standard input.
+    from dampwise.engine import history, pushover  # noqa: F401
+    from dampwise.engine.opensees import ops
+
+    def reply(line: bytes) -> None:
+        replies.write(line + b"\n")
+        replies.flush()
+
+    requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    reply(ops.version().encode())
+    while True:
+        time_limit, text = requests.get().split(b" ", 1)
+        # The parent enforces the limit. This watchdog works even inside OpenSees, should the parent be dead.
+        faulthandler.dump_traceback_later(float(time_limit) + ORPHAN_GRACE, exit=True)
+        job = decode_job(text)
+        result = analyse(job)
+        faulthandler.cancel_dump_traceback_later()
+        reply(result_codec(job.response_type).dump_json(result))
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except Exception:
+        sys.excepthook(*sys.exc_info())
+        sys.stderr.flush()
+        os._exit(1)  # a normal exit would wait for the listener, and let OpenSees have the log's last line

@@ -1,0 +1,75 @@
+"""Reading text as people save it, and writing it so that nothing is lost."""
+
+import codecs
+import tempfile
+import uuid
+from pathlib import Path
+
+from dampwise.errors import InputError
+
+MAX_BYTES = 100_000_000
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """The file's text with plain line ends, whatever its encoding."""
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(f"is over the limit of {MAX_BYTES // 10**6} MB. Is it the right file?", path)
+        text = _decode(path.read_bytes())
+    except FileNotFoundError:
+        raise InputError("there is no such file. Check its name and folder.", path) from None
+    except OSError as error:
+        problem = "is a folder. Name a file in it." if path.is_dir() else f"cannot be read: {error.strerror}."
+        raise InputError(problem, path) from None
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError("is not a text file. Save it as plain text in UTF-8.", path)
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    if data[:4].count(0) == 2:  # UTF-16 without its mark
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Only names and comments hold accents, so a wrong code page cannot change a number.
+        return data.decode("cp1252", errors="replace")
+
+
+def write_text(path: Path, text: str) -> None:
+    """Replace the file in one step, so that an interruption never leaves half of it."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        draft.write_text(text, encoding="utf-8", newline="\n")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def make_folder(folder: Path) -> None:
+    """Create an output folder and prove that it takes files, before any long work."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise InputError(
+            f"cannot be used as an output folder ({error.strerror}). Choose another.", folder
+        ) from None
+
+
+def resolve(written: str, folder: Path) -> Path:
+    """A path as a file gives it. Backslashes are accepted, so that a study from Windows runs anywhere."""
+    return folder / Path(written.strip().replace("\\", "/")).expanduser()

@@ -1,0 +1,1 @@
+"""How often each intensity of shaking is exceeded at a site."""

@@ -1,0 +1,1 @@
+"""Genetic searches for damper layouts, on DEAP."""

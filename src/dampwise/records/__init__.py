@@ -1,0 +1,1 @@
+"""Accelerograms: reading, trimming and scaling."""

@@ -1,0 +1,1 @@
+"""What a study leaves on disk: summary, tables, figures and the HTML report."""

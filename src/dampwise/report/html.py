@@ -1,0 +1,67 @@
+"""The report: one HTML page that needs no other file."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from statistics import fmean
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from dampwise.building.building import Building
+from dampwise.report import answer, figures
+from dampwise.report.elevation import draw_building
+from dampwise.report.style import embed
+from dampwise.study.summary import Run, Summary
+from dampwise.units import GRAVITY
+
+MISSING = "—"
+
+
+def render(summary: Summary, building: Building) -> str:
+    environment = Environment(
+        loader=PackageLoader("dampwise.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        money=_unless_missing(lambda amount: answer.money(amount, summary.currency)),
+        amount=_unless_missing(lambda amount: answer.money(amount, "")),
+        number=_unless_missing(lambda value, digits=0, factor=1: f"{factor * value:,.{digits}f}"),
+        percent=_unless_missing(lambda value, digits=1: f"{value:.{digits}%}"),
+        plain=_unless_missing(lambda value: f"{value:,.6g}"),
+        mean=_mean,
+    )
+    drawings = {
+        "building": partial(draw_building, building.grid, summary.basis.direction, summary.dampers),
+        "capacity": partial(figures.draw_capacity, summary),
+        "drifts": partial(figures.draw_drifts, summary),
+        "damage": partial(figures.draw_damage, summary),
+        "costs": partial(figures.draw_costs, summary),
+    }
+    if summary.sizing and summary.sizing.candidates:
+        drawings["search"] = partial(figures.draw_search, summary.sizing, summary.currency)
+    return environment.get_template("report.html.j2").render(
+        **vars(summary),
+        building=building,
+        headline=answer.headline(summary),
+        explanation=answer.explanation(summary),
+        figures={name: embed(draw) for name, draw in drawings.items()},
+        runs=[
+            run for each in summary.alternatives.values() for stripe in each.stripes for run in stripe.runs
+        ],
+        g=GRAVITY,
+    )
+
+
+def _unless_missing(show: Callable[..., str]) -> Callable[..., str]:
+    return lambda value, *arguments: MISSING if value is None else show(value, *arguments)
+
+
+def _mean(runs: Sequence[Run], field: str) -> float | None:
+    """Over the records, of the largest value in any storey. None unless every run finished."""
+    values: list[Any] = [getattr(run, field) for run in runs]
+    return (
+        None if None in values else fmean(max(each) if isinstance(each, tuple) else each for each in values)
+    )

@@ -1,0 +1,45 @@
+"""The look that all figures share, and their way into the page."""
+
+import base64
+import io
+from collections.abc import Callable
+
+import matplotlib
+from matplotlib.figure import Figure
+
+# Told apart in grey print and with the common forms of colour blindness.
+COLOURS = {"conventional": "#c2571a", "protected": "#1565a8"}
+INK, GREY, PALE = "#1d2733", "#76818d", "#dfe4e9"
+WIDTH = 8.4  # inches
+
+STYLE = {
+    "font.size": 9.5,
+    "text.color": INK,
+    "axes.edgecolor": GREY,
+    "axes.labelcolor": INK,
+    "axes.titlesize": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": PALE,
+    "grid.linewidth": 0.6,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "xtick.labelcolor": INK,
+    "ytick.labelcolor": INK,
+    "legend.frameon": False,
+    "svg.hashsalt": "dampwise",
+}
+
+
+def new_figure(height: float) -> Figure:
+    return Figure(figsize=(WIDTH, height), layout="constrained")
+
+
+def embed(draw: Callable[[], Figure]) -> str:
+    """The figure as a data address, so that the report is one file."""
+    drawing = io.BytesIO()
+    with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
+        draw().savefig(drawing, format="svg", metadata={"Date": None})
+    return "data:image/svg+xml;base64," + base64.b64encode(drawing.getvalue()).decode()

@@ -1,0 +1,1 @@
+"""Direct design methods, one module each."""

@@ -1,0 +1,1 @@
+"""Oscillators and response spectra, compiled with numba."""

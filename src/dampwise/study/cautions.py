@@ -1,0 +1,88 @@
+"""What a reader must know before acting on a study's answer."""
+
+from collections.abc import Iterator
+
+from dampwise.assess.analysis import energy_warnings
+from dampwise.batch.status import count_unanswered
+from dampwise.sizing.fema274 import MAX_EFFECTIVE_DAMPING
+from dampwise.study.summary import SizingSummary, Summary
+
+MAX_SCALE = 5.0
+MAX_SHARE_OUTSIDE = 0.25
+STANDARD_ERRORS = 2
+
+
+def cautions(summary: Summary) -> Iterator[str]:
+    if unanswered := count_unanswered(summary.analyses):
+        yield (
+            f"{unanswered} of {sum(summary.analyses.values())} analyses ended without an answer. Losses are given as "
+            "bounds, with those runs taken at the demand that they had reached, and as collapses."
+        )
+    yield from _about_the_decision(summary)
+    if summary.sizing:
+        yield from _about_the_sizing(summary, summary.sizing)
+    yield from _about_the_runs(summary)
+
+
+def _about_the_decision(summary: Summary) -> Iterator[str]:
+    decision, net = summary.decision, summary.decision.net_benefit
+    if net is None or not summary.dampers:
+        return
+    if decision.savings_standard_error is None:
+        yield "The answer rests on one record. Add more before relying on it."
+    elif abs(net) < STANDARD_ERRORS * decision.savings_standard_error:
+        yield "The margin is within the scatter between records. Other records could reverse the answer."
+    if 0 < net <= (decision.savings_beyond_rating or 0):
+        yield (
+            f"The dampers pay only if they keep working beyond the {summary.basis.rated_return_period:g}-year "
+            "shaking that they are rated for. Their failure is not modelled."
+        )
+
+
+def _about_the_sizing(summary: Summary, sizing: SizingSummary) -> Iterator[str]:
+    target = f"the target drift of {sizing.target_drift:.2%}"
+    if sizing.fema274 and sizing.fema274.required_damping > MAX_EFFECTIVE_DAMPING:
+        yield (
+            f"By FEMA 274 {target} needs {sizing.fema274.required_damping:.0%} damping, beyond the method's range. "
+            f"The search started from {MAX_EFFECTIVE_DAMPING:.0%}."
+        )
+    if failed := count_unanswered(sizing.analyses):
+        yield f"{failed} analyses of the search ended without an answer. Their layouts were ranked last."
+    if not sizing.target_met:
+        drift = sizing.chosen.drift if sizing.chosen else None
+        best = f"reaches {drift:.2%}" if drift else "did not finish under every record"
+        yield f"No layout that was tried meets {target}. The best one, reported here, {best}."
+        return
+    stripes = summary.alternatives["protected"].stripes
+    drifts = next(each.mean_drifts for each in stripes if each.return_period == sizing.return_period)
+    if drifts and max(drifts) > sizing.target_drift:
+        yield (
+            f"The {len(sizing.records)} sizing records meet {target}, but the mean over all "
+            f"{len(summary.basis.records)} records is {max(drifts):.2%}."
+        )
+    elif not drifts:
+        yield f"The sizing records meet {target}, but another record did not finish at that intensity."
+
+
+def _about_the_runs(summary: Summary) -> Iterator[str]:
+    shares = summary.alternatives["conventional"].loss_shares or {}
+    for zone, fix in (("below", "shorter"), ("above", "longer")):
+        if shares.get(zone, 0) > MAX_SHARE_OUTSIDE:
+            yield (
+                f"{shares[zone]:.0%} of the conventional building's loss comes from shaking {zone} the analysed "
+                f"range. Add a {fix} return period."
+            )
+    runs = [run for each in summary.alternatives.values() for stripe in each.stripes for run in stripe.runs]
+    largest = max(runs, key=lambda run: run.scale)
+    if largest.scale > MAX_SCALE:
+        yield f"{largest.record} is scaled by up to {largest.scale:.1f}. A stronger record would suit the site better."
+    limit = summary.basis.pushover_limits.storey_drift
+    hidden = [
+        run for run in runs if run.peak_drifts and max(run.peak_drifts) > limit and run.damage_factor != 1
+    ]
+    if hidden:
+        yield (
+            f"In {len(hidden)} of {len(runs)} analyses a storey passed the pushover's {limit:.1%} drift limit while "
+            "the roof stayed within its capacity. Damage is measured at the roof, so it is understated there."
+        )
+    yield from energy_warnings(runs)

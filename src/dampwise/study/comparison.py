@@ -1,0 +1,155 @@
+"""From the time histories of both buildings to their life-cycle costs, and the decision."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dampwise.arrays import Array
+from dampwise.assess.analysis import describe
+from dampwise.assess.bilinear import Bilinear
+from dampwise.assess.demand import ductility_at, ductility_bounds
+from dampwise.building.frame import Frame
+from dampwise.cost.damage import Exposure, damage_factor
+from dampwise.cost.life_cycle import hazard_bins
+from dampwise.hazard.curve import HazardCurve
+from dampwise.study.shaking import Results
+from dampwise.study.summary import Alternative, Decision, Run, Stripe, Verdict
+
+BEST, WORST = 0, 1
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One building's runs, by intensity and record, and what it stands to lose."""
+
+    frame: Frame
+    results: Sequence[Results]
+    exposure: Exposure
+
+    @property
+    def answered(self) -> bool:
+        return all(result.answered for stripe in self.results for result in stripe)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    capacity: Bilinear  # the same for both, since viscous dampers carry no static force
+    hazard: HazardCurve
+    return_periods: tuple[float, ...]
+    scales: dict[str, tuple[float, ...]]  # by record and intensity
+    present_worth: float
+
+    @property
+    def intensities(self) -> list[float]:
+        return [self.hazard.intensity(each) for each in self.return_periods]
+
+    def alternative(self, outcome: Outcome, reference_cost: float) -> Alternative:
+        initial = outcome.exposure.building
+        low, high = (initial + _expected(self._total(outcome, bound)) for bound in (BEST, WORST))
+        stripes = tuple(self._stripe(outcome, index) for index in range(len(self.return_periods)))
+        if not outcome.answered:
+            return Alternative(initial, None, (low, high), None, None, None, None, stripes)
+
+        total = self._total(outcome, BEST)
+        loss, bins = _expected(total), self._bins()[0]
+        below, above = _expected(total[:, :-1][:, bins[:-1] < self.intensities[0]]), _expected(total[:, -1:])
+        shares = {"below": below, "within": loss - below - above, "above": above}
+        return Alternative(
+            initial_cost=initial,
+            life_cycle_cost=low,
+            life_cycle_cost_bounds=(low, high),
+            relative_life_cycle_cost=low / reference_cost,
+            expected_annual_loss=loss / self.present_worth,
+            losses={part: _expected(values) for part, values in self._losses(outcome, BEST).items()},
+            loss_shares={zone: value / loss if loss else 0.0 for zone, value in shares.items()},
+            stripes=stripes,
+        )
+
+    def decide(self, conventional: Outcome, protected: Outcome, rated_return_period: float) -> Decision:
+        cost = protected.exposure.building - conventional.exposure.building
+        saved = self._total(conventional, BEST) - self._total(protected, WORST)
+        low, high = (
+            _expected(saved),
+            _expected(self._total(conventional, WORST) - self._total(protected, BEST)),
+        )
+        verdict: Verdict = "pays" if low > cost else "does_not_pay" if high <= cost else "undetermined"
+        if not protected.frame.dampers:
+            verdict = "no_dampers_needed"
+        if not (conventional.answered and protected.answered):
+            return Decision(verdict, cost, None, (low, high), None, None, None, None)
+
+        by_record = saved.sum(axis=1)
+        count = len(by_record)
+        return Decision(
+            verdict=verdict,
+            damper_cost=cost,
+            savings=low,
+            savings_bounds=(low, high),
+            net_benefit=low - cost,
+            savings_by_record=dict(zip(self.scales, by_record.tolist(), strict=True)),
+            savings_standard_error=float(by_record.std(ddof=1)) / math.sqrt(count) if count > 1 else None,
+            savings_beyond_rating=_expected(
+                saved[:, self._bins()[0] >= self.hazard.intensity(rated_return_period)]
+            ),
+        )
+
+    def damaged_at_foot_of_curve(self, outcome: Outcome) -> bool:
+        """If so, the more frequent shaking that the curve leaves out would add to the loss."""
+        foot = np.array(self.hazard.intensities[:1])
+        return any(
+            ductility_at(foot, self.intensities, each)[0] > 1 for each in self._ductilities(outcome, BEST)
+        )
+
+    def _bins(self) -> tuple[Array, Array]:
+        return hazard_bins(self.hazard, self.intensities)
+
+    def _ductilities(self, outcome: Outcome, bound: int) -> Array:
+        """By record and analysed intensity."""
+        return np.array(
+            [[ductility_bounds(each, self.capacity)[bound] for each in runs] for runs in outcome.results]
+        ).T
+
+    def _losses(self, outcome: Outcome, bound: int) -> dict[str, Array]:
+        """Each part's present value, by record and bin of the hazard curve."""
+        bins, rates = self._bins()
+        ductility = [ductility_at(bins, self.intensities, each) for each in self._ductilities(outcome, bound)]
+        losses = outcome.exposure.losses(damage_factor(ductility, self.capacity.ductility_capacity))
+        return {part: self.present_worth * rates * values for part, values in losses.items()}
+
+    def _total(self, outcome: Outcome, bound: int) -> Array:
+        return np.asarray(sum(self._losses(outcome, bound).values()))
+
+    def _stripe(self, outcome: Outcome, index: int) -> Stripe:
+        results = outcome.results[index]
+        ductility = self._ductilities(outcome, BEST)[:, index]
+        damage = damage_factor(ductility, self.capacity.ductility_capacity)
+        runs = tuple(
+            Run(
+                **vars(describe(record, scales[index], outcome.frame, result)),
+                ductility=float(ductility[number]) if result.finished else None,
+                damage_factor=float(damage[number]) if result.answered else None,
+            )
+            for number, ((record, scales), result) in enumerate(
+                zip(self.scales.items(), results, strict=True)
+            )
+        )
+        drifts = [run.peak_drifts for run in runs if run.peak_drifts]
+        answered = all(result.answered for result in results)
+        losses = {part: float(values.mean()) for part, values in outcome.exposure.losses(damage).items()}
+        repair = losses.pop("repair")
+        return Stripe(
+            return_period=self.return_periods[index],
+            intensity=self.intensities[index],
+            mean_drifts=tuple(np.mean(drifts, axis=0).tolist()) if len(drifts) == len(runs) else None,
+            damage_factor=float(damage.mean()) if answered else None,
+            damage_cost=sum(losses.values()) if answered else None,
+            repair_cost=repair if answered else None,
+            runs=runs,
+        )
+
+
+def _expected(losses: Array) -> float:
+    """The sum over the bins, and the mean over the records."""
+    return float(losses.sum(axis=1).mean())

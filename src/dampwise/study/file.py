@@ -1,0 +1,108 @@
+"""Reading a study with all that it names, so that bad input shows before any analysis."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from dampwise.building.building import Building
+from dampwise.building.file import BuildingFile, read_building
+from dampwise.errors import InputError
+from dampwise.files import read_text, resolve
+from dampwise.inputs import FieldError, parse_toml, validate
+from dampwise.records.processing import trim
+from dampwise.records.record import Record
+from dampwise.records.sources import read_horizontal
+from dampwise.study.schema import Study
+
+MIN_INHERENT_DAMPING = 0.005
+
+
+@dataclass(frozen=True)
+class StudyFile:
+    path: Path
+    study: Study
+    building_file: BuildingFile
+    records: tuple[Record, ...]  # as they are analysed, before scaling
+
+    @property
+    def name(self) -> str:
+        return self.study.name or self.building_file.building.name
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.building_file.warnings, *(each for record in self.records for each in record.warnings))
+
+
+def is_study(data: dict[str, Any]) -> bool:
+    """By which file's keys it has more of, so that one misspelt key does not change its kind."""
+    return len(data.keys() & Study.model_fields) > len(data.keys() & Building.model_fields)
+
+
+def read_study(path: Path) -> StudyFile:
+    data = parse_toml(read_text(path), path)
+    if "grid" in data and not is_study(data):
+        raise InputError(
+            "is a building, not a study. Give a study file, such as the demo's study.toml.", path
+        )
+    study = validate(Study, data, path)
+    try:
+        building_path = resolve(study.building, path.parent)
+        if not building_path.is_file():
+            raise FieldError(
+                "building", f"there is no file {building_path}. Give its path from the study's folder."
+            )
+        building_file = read_building(building_path)
+        _require_suitable_building(study, building_file)
+        return StudyFile(path, study, building_file, _read_records(study, path.parent))
+    except FieldError as error:
+        raise InputError(str(error), path, error.field) from None
+
+
+def _read_records(study: Study, folder: Path) -> tuple[Record, ...]:
+    records: list[Record] = []
+    for number, name in enumerate(study.records.files, 1):
+        field = f"records.files[{number}]"
+        try:
+            record = read_horizontal(name, folder)
+        except InputError as error:
+            raise FieldError(field, str(error)) from None
+        for earlier in records:
+            if np.array_equal(earlier.acceleration, record.acceleration):
+                raise FieldError(
+                    field, f'is the same motion as "{earlier.name}", and would count twice. Remove one.'
+                )
+        records.append(record)
+    return tuple(trim(record) if study.records.trim else record for record in records)
+
+
+def _require_suitable_building(study: Study, file: BuildingFile) -> None:
+    building, direction = file.building, study.direction
+    if not building.grid.bays_y:
+        raise InputError(
+            "is missing. A study prices floor area, so add the bays along y.", file.path, "grid.bays_y"
+        )
+    if not building.all_concrete:
+        raise InputError(
+            "sections given by their properties never yield, so they show no damage. Give sizes and bars.",
+            file.path,
+            "members",
+        )
+    has_dampers = any(place.direction == direction for place in building.devices.dampers(building.grid))
+    if study.sizing is None:
+        if not has_dampers:
+            raise FieldError(
+                "sizing", f"is missing. Add a [sizing] table, or give the building dampers along {direction}."
+            )
+        return
+    if has_dampers:
+        raise FieldError(
+            "sizing",
+            f"the building already has dampers along {direction}. Remove [sizing] and [search] to assess those, "
+            "or name a building without them.",
+        )
+    if not any(place.direction == direction for place in building.devices.braces(building.grid)):
+        raise InputError(f"no bay along {direction} may hold a damper. Add one.", file.path, "devices.bays")
+    if building.damping.ratio < MIN_INHERENT_DAMPING:
+        raise InputError("is too low for FEMA 274 sizing. Give 0.5 % or more.", file.path, "damping.ratio")

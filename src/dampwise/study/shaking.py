@@ -1,0 +1,44 @@
+"""The study's records, scaled to the intensities of its hazard curve."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from dampwise.batch.jobs import HistoryJob
+from dampwise.batch.results import HistoryResponse, Result
+from dampwise.batch.runner import Runner
+from dampwise.batch.settings import HistorySettings
+from dampwise.building.frame import Frame
+from dampwise.records.scaling import intensity
+from dampwise.study.file import StudyFile
+
+Case = tuple[Frame, float]  # a frame and a return period
+Results = list[Result[HistoryResponse]]
+
+
+class Shaking:
+    def __init__(self, file: StudyFile, runner: Runner) -> None:
+        study = file.study
+        self.hazard = study.hazard.as_curve()
+        self.records = {record.name: record for record in file.records}
+        self.unscaled = {record.name: intensity(record, study.hazard.period) for record in file.records}
+        self._samples = {record.name: tuple(record.acceleration.tolist()) for record in file.records}
+        self._settings = HistorySettings(study.analysis.max_step, study.analysis.collapse_drift)
+        self._runner = runner
+
+    def scale(self, record: str, return_period: float) -> float:
+        return self.hazard.intensity(return_period) / self.unscaled[record]
+
+    def run(
+        self, cases: Sequence[Case], records: Sequence[str], stage: str, *, peaks_only: bool
+    ) -> list[Results]:
+        """One batch, returned by case and record."""
+        settings = replace(self._settings, detail="peaks") if peaks_only else self._settings
+        jobs = [
+            HistoryJob(
+                frame, self._samples[name], self.records[name].dt, self.scale(name, return_period), settings
+            )
+            for frame, return_period in cases
+            for name in records
+        ]
+        results = self._runner.run(jobs, stage)
+        return [results[first : first + len(records)] for first in range(0, len(results), len(records))]

@@ -1,0 +1,149 @@
+"""Quantities as engineers write them, turned into kN, m, s and tonnes."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import pint
+
+GRAVITY = 9.80665
+
+# A short list of our own: pint's full one reads "ton" as the US short ton and "g" as a gram, and loads slowly.
+# Names are in lower case, since no two structural units differ by case alone.
+_DEFINITIONS = f"""
+m = [length]
+s = [time] = _ = sec
+tonne = [mass]
+year = [years] = yr
+cm = m / 100
+mm = m / 1000
+inch = 0.0254 m = in = inches
+ft = 12 inch
+minute = 60 s = min
+hour = 60 minute = h
+g = {GRAVITY} m / s ** 2
+gal = cm / s ** 2
+kg = tonne / 1000
+kn = tonne * m / s ** 2
+n = kn / 1000
+mn = 1000 kn
+kgf = kg * g
+tonf = tonne * g = tf
+lbf = 0.45359237 kgf
+kip = 1000 lbf
+pa = n / m ** 2
+kpa = 1000 pa
+mpa = 1000 kpa
+gpa = 1000 mpa
+psi = lbf / inch ** 2
+psf = lbf / ft ** 2
+ksi = 1000 psi
+"""
+
+NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_FACTOR = r"\(*[a-z]+\)*(?:\*\*-?\d*\.?\d+\)*){0,2}"
+_UNIT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR})*")
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of quantity: its name in messages, its unit inside dampwise, and an example."""
+
+    name: str
+    unit: str
+    example: str
+
+
+LENGTH = Kind("a length", "m", "3.5 m")
+AREA = Kind("an area", "m2", "45 cm2")
+INERTIA = Kind("a second moment of area", "m4", "3230 in4")
+STRESS = Kind("a stress", "kN/m2", "250 kgf/cm2")
+AREA_LOAD = Kind("a load per area", "kN/m2", "700 kgf/m2")
+UNIT_WEIGHT = Kind("a weight per volume", "kN/m3", "2400 kgf/m3")
+FORCE = Kind("a force", "kN", "340 tonf")
+MASS = Kind("a mass", "tonne", "340 tonne")
+STIFFNESS = Kind("a stiffness", "kN/m", "200 kN/mm")
+ACCELERATION = Kind("an acceleration", "m/s2", "0.3 g")
+TIME = Kind("a time", "s", "1 s")
+YEARS = Kind("a number of years", "year", "475 years")
+
+
+def damper_coefficient(exponent: float) -> Kind:
+    """The unit of C in F = C·v^α depends on α."""
+    unit = f"kN*(s/m)^{exponent:.12g}"
+    return Kind(f"a coefficient for the exponent {exponent:g}", unit, f"1500 {unit}")
+
+
+def plain(text: str) -> str:
+    """Typographic spaces, dashes, signs and superscripts as their keyboard forms."""
+    text = unicodedata.normalize("NFKC", text).translate(str.maketrans("−–—·⋅×", "---**x"))
+    return " ".join(text.split())
+
+
+def split(written: object, example: str) -> tuple[float, str]:
+    """The number and the unit, which may be empty, of "85 cm"."""
+    if isinstance(written, bool) or not isinstance(written, str | int | float):
+        raise ValueError(f'needs one value, such as "{example}".')
+    text = plain(str(written))
+    if re.search(r"\d[, '’]\d", text):
+        raise ValueError(f'"{text}" is ambiguous. Write decimals with a point, and no thousands separator.')
+    match = re.fullmatch(rf"({NUMBER}) ?(.*)", text)
+    if not match or not math.isfinite(float(match[1])):
+        raise ValueError(f'"{text}" does not begin with a number. Write it like "{example}".')
+    return float(match[1]), match[2]
+
+
+def parse(written: object, kind: Kind, low: float = 0.0, high: float = math.inf) -> float:
+    """A positive quantity in the internal unit. The range catches slips such as MPa for kgf/cm2."""
+    number, unit = split(written, kind.example)
+    scale = factor(unit, kind)
+    if number <= 0:
+        raise ValueError(f'"{number:g} {unit}" must be greater than zero.')
+    if not low * (1 - 1e-9) <= number * scale <= high * (1 + 1e-9):
+        raise ValueError(
+            f'"{number:g} {unit}" is outside the plausible range, {low / scale:.4g} to {high / scale:.4g} '
+            f"{unit}. Check the number and its unit."
+        )
+    return number * scale
+
+
+def factor(unit: str, kind: Kind) -> float:
+    """How many internal units make one `unit`."""
+    if not unit:
+        raise ValueError(f'has no unit. Write {kind.name} in quotes, like "{kind.example}".')
+    words = set(re.findall(r"[a-z]+", unit.lower()))
+    if words & {"t", "ton", "tons"}:
+        raise ValueError(f'"{unit}" is ambiguous. Write "tonf" for 1000 kgf, or "tonne" for 1000 kg.')
+    given, wanted = _base(unit), _base(kind.unit)
+    if given is None or wanted is None:
+        raise ValueError(f'"{unit}" is not a known unit. Write {kind.name} like "{kind.example}".')
+    if given[1] != wanted[1]:
+        hint = ' A kilogram of force is "kgf".' if "kg" in words else ""
+        raise ValueError(f'"{unit}" is not a unit of {kind.name}. Write it like "{kind.example}".{hint}')
+    return given[0] / wanted[0]
+
+
+@cache
+def _base(unit: str) -> tuple[float, dict[str, float]] | None:
+    """The unit's size in base units and its dimensions, or None if it cannot be read."""
+    text = re.sub(r" ?([*/^]) ?", r"\1", unit.lower())
+    text = re.sub(r"[ -](?=[a-z(])", "*", text).replace("^", "**")
+    text = re.sub(r"(?<=[a-z])(\d)", r"**\1", text)
+    if len(text) > 60 or not _UNIT.fullmatch(text) or text.count("(") != text.count(")"):
+        return None
+    try:
+        quantity = _registry().Quantity(1.0, text).to_base_units()
+    except (pint.PintError, ValueError, OverflowError, pint.errors.DefinitionSyntaxError):
+        return None
+    powers = {name: round(float(power), 9) for name, power in quantity.dimensionality.items()}
+    return float(quantity.magnitude), {name: power for name, power in powers.items() if power}
+
+
+@cache
+def _registry() -> Any:
+    registry: Any = pint.UnitRegistry(None)
+    registry.load_definitions(_DEFINITIONS.strip().splitlines())
+    return registry
