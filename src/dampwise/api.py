@@ -62,9 +62,7 @@ class Histories:
         return all(analysis.status in ANSWERS for analysis in self.analyses)
 
 
-def run(
-    study: File, *, out: File | None = None, jobs: int | None = None, progress: Progress | None = None
-) -> Summary:
+def run(study: File, *, out: File | None = None, jobs: int | None = None, progress: Progress | None = None) -> Summary:
     """Take a study from its files to a report. `progress` is called with a stage, its jobs done and in all."""
     from dampwise.study.file import read_study
 
@@ -140,9 +138,7 @@ def pushover(
     from dampwise.assess.capacity import find_capacity
     from dampwise.batch.runner import Runner
 
-    capacity = find_capacity(
-        frame, limits, Runner(time_limit=time_limit, progress=progress), _axis(frame, along)
-    )
+    capacity = find_capacity(frame, limits, Runner(time_limit=time_limit, progress=progress), _axis(frame, along))
     return replace(capacity, warnings=(*warnings, *capacity.warnings))
 
 
@@ -166,14 +162,10 @@ def history(
     from dampwise.records import processing
     from dampwise.records.sources import read_horizontal
 
-    require_in_range(
-        scale=scale, max_step=max_step, collapse_drift=collapse_drift, time_limit=time_limit, jobs=jobs
-    )
+    require_in_range(scale=scale, max_step=max_step, collapse_drift=collapse_drift, time_limit=time_limit, jobs=jobs)
     frame, warnings = _model(building, direction, members)
     axis = _axis(frame, along)
-    motions = [
-        read_horizontal(str(name)) for name in ([records] if isinstance(records, str | PathLike) else records)
-    ]
+    motions = [read_horizontal(str(name)) for name in ([records] if isinstance(records, str | PathLike) else records)]
     if not motions:
         raise InputError("is empty. Give at least one record.", field="records")
     if trim:
@@ -187,14 +179,9 @@ def history(
 
     folder = _output_folder(out, Path(building), "building")
     settings = HistorySettings(max_step, collapse_drift)
-    batch = [
-        HistoryJob(frame, tuple(each.acceleration.tolist()), each.dt, scale, settings, axis)
-        for each in motions
-    ]
+    batch = [HistoryJob(frame, tuple(each.acceleration.tolist()), each.dt, scale, settings, axis) for each in motions]
     results = Runner(Store(folder / "analyses"), jobs, time_limit, progress).run(batch, "Time histories")
-    analyses = tuple(
-        describe(each.name, scale, frame, result) for each, result in zip(motions, results, strict=True)
-    )
+    analyses = tuple(describe(each.name, scale, frame, result) for each, result in zip(motions, results, strict=True))
     write_history_tables(folder, analyses)
     about_records = (warning for motion in motions for warning in motion.warnings)
     return Histories(analyses, (*warnings, *about_records, *energy_warnings(analyses)))
@@ -241,9 +228,7 @@ def _axis(frame: Frame, along: Direction | None) -> Direction:
 
 def _require_choice(field: str, value: str | None, choices: Sequence[str]) -> None:
     if value is not None and value not in choices:
-        raise InputError(
-            f'"{value}" is not available for this model. {suggestion(value, choices)}', field=field
-        )
+        raise InputError(f'"{value}" is not available for this model. {suggestion(value, choices)}', field=field)
 
 
 def _output_folder(out: File | None, source: Path, usual_name: str) -> Path:

@@ -24,9 +24,7 @@ def _root() -> Path:
 def _describe(source: Path, folder: Path) -> Example:
     """The description is the comment that opens the example's study."""
     description = (source / "study.toml").read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
-    return Example(
-        source.name, description, tuple(str(folder / each.name) for each in sorted(source.glob("*.toml")))
-    )
+    return Example(source.name, description, tuple(str(folder / each.name) for each in sorted(source.glob("*.toml"))))
 
 
 def list_examples() -> tuple[Example, ...]:

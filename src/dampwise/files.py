@@ -65,9 +65,7 @@ def make_folder(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
-        raise InputError(
-            f"cannot be used as an output folder ({error.strerror}). Choose another.", folder
-        ) from None
+        raise InputError(f"cannot be used as an output folder ({error.strerror}). Choose another.", folder) from None
 
 
 def resolve(written: str, folder: Path) -> Path:

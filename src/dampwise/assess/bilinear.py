@@ -32,6 +32,4 @@ def fit_bilinear(displacement: Sequence[float], shear: Sequence[float]) -> Bilin
     yield_displacement = (2 * area - v[-1] * d[-1]) / below_elastic
     if not 0 < yield_displacement < d[-1]:
         return None
-    return Bilinear(
-        float(yield_displacement), float(stiffness * yield_displacement), float(d[-1]), float(v[-1])
-    )
+    return Bilinear(float(yield_displacement), float(stiffness * yield_displacement), float(d[-1]), float(v[-1]))

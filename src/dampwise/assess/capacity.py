@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from dampwise.assess.bilinear import fit_bilinear
 from dampwise.batch.jobs import PushoverJob
-from dampwise.batch.results import Status, StopReason
+from dampwise.batch.results import StopReason
 from dampwise.batch.runner import Runner
 from dampwise.batch.settings import PushoverLimits
 from dampwise.batch.status import Status

@@ -40,6 +40,4 @@ def require_in_range(**settings: float | None) -> None:
     for name, value in settings.items():
         low, high = RANGES[name]
         if value is not None and not low <= value <= high:
-            raise InputError(
-                f"{value:g} is out of range. Give a number from {low:g} to {high:g}.", field=name
-            )
+            raise InputError(f"{value:g} is out of range. Give a number from {low:g} to {high:g}.", field=name)

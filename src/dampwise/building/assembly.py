@@ -80,9 +80,7 @@ class _Assembly:
             frame, count = frames[0], len(frames)
             joints = {}
             for level, (line, x) in product(self._levels(), enumerate(self.grid.lines(direction), 1)):
-                load = (
-                    self.properties.gravity.cross_beam_reaction(direction, frame, line, level) if level else 0
-                )
+                load = self.properties.gravity.cross_beam_reaction(direction, frame, line, level) if level else 0
                 joints[line, level] = self._add_joint(Joint(x, 0.0, level, count * load))
             for member in (*self._columns(direction, frame, joints), *self._beams(direction, frame, joints)):
                 self.members.append(replace(member, count=count, bending=member.bending[:1]))
@@ -120,9 +118,7 @@ class _Assembly:
             )
 
     def _devices_in(self, direction: Direction, frame: int) -> list[tuple[Place, ViscousDamper]]:
-        return [
-            item for item in self.devices.items() if (item[0].direction, item[0].frame) == (direction, frame)
-        ]
+        return [item for item in self.devices.items() if (item[0].direction, item[0].frame) == (direction, frame)]
 
     def _dampers(self, direction: Direction, frames: tuple[int, ...], joints: Joints) -> Iterator[Damper]:
         for place, device in self._devices_in(direction, frames[0]):

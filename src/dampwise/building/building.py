@@ -41,7 +41,7 @@ class Damping(Table):
     """Rayleigh damping, which has the given ratio in two of the modes along the shaking."""
 
     ratio: Annotated[float, pure_number(0, 0.2)] = 0.05
-    modes: tuple[Annotated[StrictInt, Field(ge=1)], ...] | None = Field(None, min_length=2, max_length=2)
+    modes: tuple[Annotated[StrictInt, Field(ge=1)], ...] | None = Field(default=None, min_length=2, max_length=2)
 
 
 class Hinges(Table):

@@ -169,9 +169,7 @@ def _require_all_filled(entry: ViscousEntry, places: list[Place], grid: Grid, fi
     for direction in grid.directions if entry.direction == "both" else (entry.direction,):
         here = [place for place in places if place.direction == direction]
         for noun, named in (("storey", entry.storeys), ("frame", entry.frames), ("bay", entry.bays)):
-            missing = set(named if isinstance(named, tuple) else ()) - {
-                getattr(place, noun) for place in here
-            }
+            missing = set(named if isinstance(named, tuple) else ()) - {getattr(place, noun) for place in here}
             if missing:
                 raise FieldError(f"{field}.{noun}s", f"{noun} {min(missing)} along {direction} {fix}")
         if not here:

@@ -16,11 +16,7 @@ class Gravity:
 
     def beam_load(self, direction: Direction, frame: int, bay: int, storey: int) -> float:
         """Per unit length."""
-        return (
-            self.floor_weights[storey - 1]
-            * self._beam_share(direction, frame, bay)
-            / self._span(direction, bay)
-        )
+        return self.floor_weights[storey - 1] * self._beam_share(direction, frame, bay) / self._span(direction, bay)
 
     def cross_beam_reaction(self, direction: Direction, frame: int, line: int, storey: int) -> float:
         """What the beams at right angles to a frame bring to one of its joints."""
@@ -59,8 +55,7 @@ def _floor_weight(building: Building, storey: int) -> float:
 def _beam_volume(building: Building, storey: int) -> float:
     grid = building.grid
     return sum(
-        building.members.beam(direction, storey, grid.frame_position(direction, frame)).area
-        * sum(grid.bays(direction))
+        building.members.beam(direction, storey, grid.frame_position(direction, frame)).area * sum(grid.bays(direction))
         for direction in grid.directions
         for frame in grid.frame_numbers(direction)
     )

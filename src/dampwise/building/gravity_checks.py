@@ -16,9 +16,7 @@ def require_columns_carry_gravity(building: Building) -> None:
     for storey, frame, line in product(grid.storey_numbers, grid.frame_numbers("x"), grid.frame_numbers("y")):
         entry = members.column(storey, grid.column_position("x", frame, line))
         if isinstance(entry, ConcreteColumn) and building.materials:
-            capacity = (
-                MAX_AXIAL_SHARE * column_section(entry, building.materials, members.cover, "x").squash_load
-            )
+            capacity = MAX_AXIAL_SHARE * column_section(entry, building.materials, members.cover, "x").squash_load
             force = gravity.column_force("x", frame, line, storey)
             if force > capacity:
                 raise FieldError(
@@ -41,9 +39,7 @@ def check_beams(building: Building) -> list[str]:
                 beam_section(entry, building.materials, members.cover, sagging=sagging).rough_beam_strength
                 for sagging in (True, False)
             )
-            free_moment = (
-                gravity.beam_load(direction, frame, bay, storey) * grid.bays(direction)[bay - 1] ** 2 / 8
-            )
+            free_moment = gravity.beam_load(direction, frame, bay, storey) * grid.bays(direction)[bay - 1] ** 2 / 8
             label = f"beam {bay} of {direction} frame {frame} in storey {storey}"
             if free_moment > strength:
                 raise FieldError(

@@ -25,9 +25,7 @@ class Concrete(Table):
 
 
 class Rebar(Table):
-    yield_strength: Annotated[float, quantity(units.STRESS, 200 * MPA, 900 * MPA)] = Field(
-        examples=['"4200 kgf/cm2"']
-    )
+    yield_strength: Annotated[float, quantity(units.STRESS, 200 * MPA, 900 * MPA)] = Field(examples=['"4200 kgf/cm2"'])
     ultimate_strength: Annotated[float | None, quantity(units.STRESS, 200 * MPA, 1400 * MPA)] = None
 
     @property

@@ -65,9 +65,7 @@ class ConcreteColumn(ConcreteGroup):
     @model_validator(mode="after")
     def _bars_fit(self) -> Self:
         if self.bars.count < 4 or self.bars.count % 2:
-            raise FieldError(
-                "bars", f"{self.bars.count} bars cannot be symmetric. Give an even number from 4."
-            )
+            raise FieldError("bars", f"{self.bars.count} bars cannot be symmetric. Give an even number from 4.")
         self.require_room_for(self.bars.area, "bars")
         return self
 

@@ -63,9 +63,7 @@ class _Fibres:
     def resultants(self, face_strain: Array, curvature: Array) -> tuple[Array, Array]:
         """Axial compression, and moment about mid-depth."""
         strain = face_strain[:, None] - curvature[:, None] * self.depths
-        concrete = (
-            self.core.stress(strain) * self.core_areas + self.cover.cover_stress(strain) * self.cover_areas
-        )
+        concrete = self.core.stress(strain) * self.core_areas + self.cover.cover_stress(strain) * self.cover_areas
         strain = face_strain[:, None] - curvature[:, None] * self.bar_depths
         stress = stress_strain.bar_stress(self.section.materials.rebar, strain)
         bars = (stress - self.core.stress(strain)) * self.bar_areas  # less the concrete that they displace

@@ -51,17 +51,12 @@ class Properties:
         force = round(self.gravity.column_force(direction, frame, line, storey), 6)
         height = building.grid.storeys[storey - 1]
         sections = [
-            column_section(entry, building.materials, members.cover, sway)
-            for sway in (direction, across(direction))
+            column_section(entry, building.materials, members.cover, sway) for sway in (direction, across(direction))
         ]
-        bending = (
-            self._bending(each, each, force, height, members.cracked_stiffness.columns) for each in sections
-        )
+        bending = (self._bending(each, each, force, height, members.cracked_stiffness.columns) for each in sections)
         return _of_concrete(sections[0], tuple(bending), 0.0)
 
-    def _bending(
-        self, positive: Section, negative: Section, force: float, length: float, share: float
-    ) -> Bending:
+    def _bending(self, positive: Section, negative: Section, force: float, length: float, share: float) -> Bending:
         stiffness = share * positive.materials.concrete.modulus * positive.inertia
         if not self._yields:
             return Bending(stiffness, None)

@@ -54,9 +54,7 @@ class Section:
     def rough_beam_strength(self) -> float:
         """As·fy·0.9d, for checks that cannot wait for a moment-curvature curve."""
         stretched = (layer for layer in self.layers if layer.depth > self.depth / 2)
-        return (
-            0.9 * self.materials.rebar.yield_strength * sum(layer.area * layer.depth for layer in stretched)
-        )
+        return 0.9 * self.materials.rebar.yield_strength * sum(layer.area * layer.depth for layer in stretched)
 
 
 def beam_section(beam: ConcreteBeam, materials: Materials, cover: float, *, sagging: bool) -> Section:

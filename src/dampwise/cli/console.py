@@ -31,13 +31,9 @@ def reporting_errors(as_json: bool) -> Iterator[None]:
     except EngineError as error:
         _fail(str(error), NO_ANSWER, as_json)
     except OSError as error:
-        _fail(
-            f"{error}. Finished analyses are kept: mend this and run the command again.", NO_ANSWER, as_json
-        )
+        _fail(f"{error}. Finished analyses are kept: mend this and run the command again.", NO_ANSWER, as_json)
     except KeyboardInterrupt:
-        _fail(
-            "Interrupted. Finished analyses are kept, and the same command carries on.", INTERRUPTED, as_json
-        )
+        _fail("Interrupted. Finished analyses are kept, and the same command carries on.", INTERRUPTED, as_json)
 
 
 def _fail(message: str, status: int, as_json: bool, **details: str | None) -> NoReturn:

@@ -22,12 +22,8 @@ app = typer.Typer(
 
 Building = Annotated[Path, Argument(help="A building file.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object, in kN, m and s.")]
-Direction = Annotated[
-    api.Direction | None, Option(help="Use the 2D model along this direction, not the 3D one.")
-]
-Along = Annotated[
-    api.Direction | None, Option(help="The axis along which the 3D model is loaded.", show_default="x")
-]
+Direction = Annotated[api.Direction | None, Option(help="Use the 2D model along this direction, not the 3D one.")]
+Along = Annotated[api.Direction | None, Option(help="The axis along which the 3D model is loaded.", show_default="x")]
 Members = Annotated[api.Members, Option(help="Members that yield in hinges at their ends, or stay elastic.")]
 Jobs = Annotated[int | None, Option(help="Analyses at a time.", show_default="one for each core")]
 Out = Annotated[Path | None, Option(help="The output folder.", show_default="under runs/")]
@@ -71,9 +67,7 @@ def check(file: Annotated[Path, Argument(help="A building or study file.")], as_
 
 
 @app.command()
-def modal(
-    building: Building, direction: Direction = None, members: Members = "hinge", as_json: Json = False
-) -> None:
+def modal(building: Building, direction: Direction = None, members: Members = "hinge", as_json: Json = False) -> None:
     """Periods and effective masses under gravity."""
     with reporting_errors(as_json):
         periods = api.modal(building, direction=direction, members=members)
@@ -161,9 +155,7 @@ def example(
         finish({"examples": api.examples()}, as_json, printing.examples)
     with reporting_errors(as_json):
         if folder is None:
-            raise InputError(
-                f"is missing. Say where to put the copy: dampwise example {name} my-study", field="folder"
-            )
+            raise InputError(f"is missing. Say where to put the copy: dampwise example {name} my-study", field="folder")
         copy = api.example(name, folder)
     finish(copy, as_json, printing.example)
 

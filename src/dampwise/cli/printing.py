@@ -52,9 +52,7 @@ def capacity(result: Capacity) -> None:
         ("Ultimate", result.ultimate_displacement, result.ultimate_shear),
     )
     rows = [
-        [name, f"{roof:.4f}", f"{shear:,.0f}", f"{shear / result.weight:.3f}"]
-        for name, roof, shear in points
-        if shear
+        [name, f"{roof:.4f}", f"{shear:,.0f}", f"{shear / result.weight:.3f}"] for name, roof, shear in points if shear
     ]
     if rows:
         print_table(["Point", "Roof, m", "Base shear, kN", "Shear / weight"], rows)
@@ -84,9 +82,7 @@ def _responses(analysis: Analysis) -> None:
         rows.append(row)
     print_table(headings, rows[::-1])
     share = f", of which dampers take {analysis.device_share:.0%}" if analysis.devices else ""
-    print(
-        f"Roof displacement {analysis.roof_displacement:.4f} m. Base shear {analysis.base_shear:,.0f} kN{share}."
-    )
+    print(f"Roof displacement {analysis.roof_displacement:.4f} m. Base shear {analysis.base_shear:,.0f} kN{share}.")
 
 
 def examples(result: dict[str, tuple[Example, ...]]) -> None:

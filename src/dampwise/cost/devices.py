@@ -17,6 +17,4 @@ class DamperPrices:
         """From the rated force of each damper along one direction."""
         if not rated_forces:
             return 0.0
-        return self.lump_sum + self.directions * sum(
-            self.per_damper + self.per_force * f for f in rated_forces
-        )
+        return self.lump_sum + self.directions * sum(self.per_damper + self.per_force * f for f in rated_forces)

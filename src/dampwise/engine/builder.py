@@ -69,9 +69,7 @@ class Model:
 
     def _add_transformations(self) -> None:
         """In 3D the local y axis is x for a column and up for a beam, as in 2D."""
-        ops.geomTransf(
-            "PDelta" if self.frame.p_delta else "Linear", COLUMN, *((0, 1, 0) if self.spatial else ())
-        )
+        ops.geomTransf("PDelta" if self.frame.p_delta else "Linear", COLUMN, *((0, 1, 0) if self.spatial else ()))
         ops.geomTransf("Linear", BEAM, *((0, -1, 0) if self.spatial else ()))
         if self.spatial:
             ops.geomTransf("Linear", BEAM + 1, 1, 0, 0)

@@ -29,7 +29,7 @@ class Stepper:
         self._attempt = attempt
         ops.wipeAnalysis()
         ops.constraints("Transformation" if model.spatial else "Plain")
-        ops.numberer("RCM")
+        ops.numberer("Plain")  # joints come level by level and floors last, which keeps the profile low
         ops.system("ProfileSPD")
         ops.test("NormDispIncr", tolerance, MAX_ITERATIONS)
         ops.algorithm(*ALGORITHMS[0])

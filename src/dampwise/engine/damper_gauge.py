@@ -37,7 +37,7 @@ class DamperGauge:
         return total
 
     def _device_forces(self) -> Array:
-        return np.array(self._forces) / self._copies
+        return np.asarray(np.array(self._forces) / self._copies)
 
     def _dissipated(self, force: Array, step: float) -> Array:
         """From the damper's own law and not from its link's motion, so that the energy balance tests that law."""

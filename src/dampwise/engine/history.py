@@ -17,7 +17,7 @@ from dampwise.engine.modal import condense
 from dampwise.engine.opensees import ops
 from dampwise.engine.sway import Sway
 
-TOLERANCE = 1e-7  # on the displacement increment, in metres. It shrinks for motions under 1 m/s²
+TOLERANCE = 1e-6  # on the displacement increment, in metres. It shrinks for motions under 1 m/s²
 STEPS_PER_PERIOD = 50
 
 # Free vibration after the record, in first-mode periods. Residual drift is a mean over the last part of it.
@@ -32,9 +32,7 @@ def analyse(job: HistoryJob) -> Result[HistoryResponse]:
     step = job.dt / substeps
     tail = period * (SHORT_TAIL if job.settings.detail == "peaks" else QUIET_TAIL)
     samples = job.scale * np.concatenate([job.acceleration, np.zeros(math.ceil(tail / job.dt) + 2)])
-    ground = np.interp(
-        np.arange(1, (len(samples) - 2) * substeps) / substeps, np.arange(len(samples)), samples
-    )
+    ground = np.interp(np.arange(1, (len(samples) - 2) * substeps) / substeps, np.arange(len(samples)), samples)
 
     model = under_gravity(job.frame)
     _add_inherent_damping(job.frame, frequencies)
@@ -67,9 +65,7 @@ def _add_inherent_damping(frame: Frame, frequencies: Array) -> None:
 
 def _start(model: Model, job: HistoryJob, samples: Array) -> Stepper:
     ops.timeSeries("Path", LATERAL_PATTERN, "-dt", job.dt, "-values", *samples.tolist())
-    ops.pattern(
-        "UniformExcitation", LATERAL_PATTERN, model.floor_freedoms[job.along], "-accel", LATERAL_PATTERN
-    )
+    ops.pattern("UniformExcitation", LATERAL_PATTERN, model.floor_freedoms[job.along], "-accel", LATERAL_PATTERN)
     tolerance = TOLERANCE * float(np.clip(np.abs(samples).max(), 1e-3, 1.0))
     stepper = Stepper(model, tolerance, lambda size: ops.analyze(1, size))
     ops.integrator("Newmark", 0.5, 0.25)
@@ -85,10 +81,9 @@ class _Gauges:
         self._sway = Sway(model, job.along)
         self._dampers = DamperGauge(model)
         self._energy = None if job.settings.detail == "peaks" else EnergyGauge(model, self._sway.freedom)
-        self._base_columns, self._base_dampers = (
-            [tag for tag, part in zip(tags, parts, strict=True) if frame.joints[part.start].level == 0]
-            for tags, parts in ((model.members, frame.members), (model.dampers, frame.dampers))
-        )
+        base = {index for index, joint in enumerate(frame.joints) if joint.level == 0}
+        self._base_columns = [tag for tag, each in zip(model.members, frame.members, strict=True) if each.start in base]
+        self._base_dampers = [tag for tag, each in zip(model.dampers, frame.dampers, strict=True) if each.start in base]
         at_rest = np.zeros(len(frame.floors))
         self._displacements = [at_rest]
         self._drifts = [self._sway.drifts(at_rest)]
@@ -100,9 +95,7 @@ class _Gauges:
         freedom = self._sway.freedom
         self._displacements.append(self._sway.displacements())
         self._drifts.append(self._sway.drifts(self._displacements[-1]))
-        self._accelerations.append(
-            [ops.nodeAccel(floor, freedom) + ground_acceleration for floor in self._floors]
-        )
+        self._accelerations.append([ops.nodeAccel(floor, freedom) + ground_acceleration for floor in self._floors])
         columns = sum(ops.eleForce(tag, freedom) for tag in self._base_columns)
         devices = sum(ops.eleForce(tag, freedom) for tag in self._base_dampers)
         self._shears.append((columns + devices, devices))
@@ -117,9 +110,7 @@ class _Gauges:
         mean = np.average(self._drifts[-steps:], axis=0, weights=np.hanning(steps))
         return tuple(np.abs(mean).max(axis=0).tolist())
 
-    def response(
-        self, step: float, fallback_steps: int, residual: tuple[float, ...] | None
-    ) -> HistoryResponse:
+    def response(self, step: float, fallback_steps: int, residual: tuple[float, ...] | None) -> HistoryResponse:
         displacements = np.array(self._displacements)
         total, devices = np.array(self._shears).T
         peak = np.abs(total).argmax()

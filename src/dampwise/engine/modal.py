@@ -62,7 +62,7 @@ def condense(frame: Frame) -> Condensed:
         return np.array([ops.nodeDisp(node, freedom) for node, freedom, _ in freedoms])
 
     rest = displacements()
-    stepper = load_stepper(model, tolerance=1e-12)
+    stepper = load_stepper(model, tolerance=1e-11)
     ops.timeSeries("Constant", LATERAL_PATTERN)
     flexibility = []
     for node, freedom, mass in freedoms:
@@ -73,7 +73,7 @@ def condense(frame: Frame) -> Condensed:
         flexibility.append((displacements() - rest) / (PROBE * mass))
         ops.remove("loadPattern", LATERAL_PATTERN)
 
-    stiffness = np.linalg.inv((np.array(flexibility) + np.array(flexibility).T) / 2)
+    stiffness = np.linalg.inv((np.array(flexibility) + np.array(flexibility).T) / 2).astype(np.float64)
     if np.linalg.eigvalsh(stiffness)[0] <= 0:
         raise GravityFailure("collapsed", "The frame buckles sideways under its own weight.")
     scale = np.sqrt(np.diag(stiffness))

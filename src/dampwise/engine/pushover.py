@@ -46,7 +46,7 @@ def analyse(job: PushoverJob) -> Result[PushoverCurve]:
             reason = {
                 "strength_loss": f"The base shear fell {100 * limits.strength_loss:g}% below its peak.",
                 "storey_drift": f"Storey {drifts.argmax() + 1} reached a drift of {100 * limits.storey_drift:g}%.",
-                "hinge_rotation": f"A hinge of {member} used {100 * limits.hinge_rotation:g}% of its rotation capacity.",
+                "hinge_rotation": f"A hinge of {member} used {100 * limits.hinge_rotation:g}% of its capacity.",
             }[stop_reason]
             return Result("finished", reason, PushoverCurve(tuple(roof), tuple(shear), stop_reason))
         used_before = used

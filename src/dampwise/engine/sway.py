@@ -31,7 +31,7 @@ class Sway:
             twist = self._half_width * (self._rotations() - self._rest_rotation)
             edges = np.array([displacements - twist, displacements + twist])
         edges[:, 1:] -= edges[:, :-1].copy()
-        return edges / self._heights
+        return np.asarray(edges / self._heights)
 
     def _rotations(self) -> Array:
         return self._read(self._model.floor_freedoms["rotation"]) if self._model.spatial else np.zeros(0)

@@ -96,9 +96,7 @@ class GeneticSearch:
             mutated.append((size, exponent))
         return mutated
 
-    def _make_new(
-        self, drafts: Iterator[list[Gene]], tried: dict[Layout, Candidate]
-    ) -> dict[Layout, _Individual]:
+    def _make_new(self, drafts: Iterator[list[Gene]], tried: dict[Layout, Candidate]) -> dict[Layout, _Individual]:
         """A population's worth of drafts, each mutated until it differs from all before it."""
         children: dict[Layout, _Individual] = {}
         for _ in range(self.population):

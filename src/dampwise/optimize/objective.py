@@ -35,9 +35,7 @@ class Score:
 Evaluate = Callable[[Sequence[Layout], int], list[Score]]  # the layouts of a numbered generation
 
 
-def score(
-    frame: Frame, results: Sequence[Result[HistoryResponse]], prices: DamperPrices, rating: float
-) -> Score:
+def score(frame: Frame, results: Sequence[Result[HistoryResponse]], prices: DamperPrices, rating: float) -> Score:
     """`rating` is the intensity that dampers are rated for over that of these results: forces grow by rating^α."""
     responses = [result.finished for result in results if result.finished]
     if len(responses) < len(results):

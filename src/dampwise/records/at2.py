@@ -36,9 +36,7 @@ def parse_at2(text: str, path: Path) -> Record:
             f"line {lines[max(index - 1, 0)][0]}",
         )
 
-    samples = np.array(
-        [value for number, line in lines[index + 1 :] for value in _values(line, number, path)]
-    )
+    samples = np.array([value for number, line in lines[index + 1 :] for value in _values(line, number, path)])
     size_line = f"line {lines[index][0]}"
     if len(samples) < max(count, 2):
         raise InputError(

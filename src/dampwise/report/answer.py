@@ -1,6 +1,6 @@
 """A study's answer in plain words, for the report and the terminal alike."""
 
-from dampwise.study.summary import Summary
+from dampwise.study.summary import Decision, Summary
 
 HEADLINES = {
     "pays": "The dampers pay for themselves.",
@@ -10,9 +10,18 @@ HEADLINES = {
 }
 
 
-def money(amount: float, currency: str) -> str:
+def _rounded(amount: float) -> float:
     """Three figures, since more would claim a precision that the method lacks."""
-    rounded = float(f"{amount:.3g}")
+    return float(f"{amount:.3g}")
+
+
+def shown_net_benefit(decision: Decision) -> float | None:
+    """The difference of the saving and the cost as they are printed, so that the three figures add up."""
+    return None if decision.savings is None else _rounded(decision.savings) - _rounded(decision.damper_cost)
+
+
+def money(amount: float, currency: str) -> str:
+    rounded = _rounded(amount)
     digits = f"{rounded:,.0f}" if abs(rounded) >= 100 else f"{rounded:g}"
     return f"{digits.replace('-', '−')} {currency}".strip()
 
@@ -34,9 +43,7 @@ def explanation(summary: Summary) -> list[str]:
         return money(value, summary.currency)
 
     count = len(summary.dampers)
-    dampers = (
-        f"The {count} dampers along {basis.direction}" if count > 1 else f"The damper along {basis.direction}"
-    )
+    dampers = f"The {count} dampers along {basis.direction}" if count > 1 else f"The damper along {basis.direction}"
     other_direction = ", and as many across," if basis.damper_prices.directions == 2 else ""
     share = decision.damper_cost / basis.exposure.building
     sentences = [
@@ -44,15 +51,16 @@ def explanation(summary: Summary) -> list[str]:
     ]
 
     period = f"Over {basis.horizon:g} years they would"
-    if decision.savings is None or decision.net_benefit is None:
+    net = shown_net_benefit(decision)
+    if decision.savings is None or net is None:
         low, high = decision.savings_bounds
         return [*sentences, f"{period} save between {amount(low)} and {amount(high)} in earthquake losses."]
     effect = "save {} in" if decision.savings >= 0 else "add {} to"
     sentences.append(
         f"{period} {effect.format(amount(abs(decision.savings)))} expected earthquake losses, in present value."
     )
-    outcome = "a gain" if decision.net_benefit > 0 else "a loss"
-    sentences.append(f"That leaves {outcome} of {amount(abs(decision.net_benefit))}.")
+    outcome = "a gain" if net > 0 else "a loss"
+    sentences.append(f"That leaves {outcome} of {amount(abs(net))}." if net else "The two are all but equal.")
     if decision.savings > 0:
         sentences.append(
             f"Each {summary.currency} spent on them returns {decision.savings / decision.damper_cost:.2f}."

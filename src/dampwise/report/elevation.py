@@ -67,9 +67,7 @@ def _draw_plan(axes: Axes, grid: Grid, direction: Direction, dampers: Sequence[S
     _finish(axes, f"{direction} (m)", f"{across(direction)} (m)", lines, frames)
 
 
-def _finish(
-    axes: Axes, x_label: str, y_label: str, x_lines: Sequence[float], y_lines: Sequence[float]
-) -> None:
+def _finish(axes: Axes, x_label: str, y_label: str, x_lines: Sequence[float], y_lines: Sequence[float]) -> None:
     axes.set(xlabel=x_label, ylabel=y_label, aspect="equal")
     axes.set_xticks(x_lines[:: 1 + len(x_lines) // 7])
     axes.set_yticks(y_lines[:: 1 + len(y_lines) // 16])

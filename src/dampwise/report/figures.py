@@ -28,9 +28,7 @@ COST_PARTS = {
 def draw_capacity(summary: Summary) -> Figure:
     figure, capacity = new_figure(3.1), summary.pushover
     axes = figure.subplots()
-    axes.plot(
-        capacity.roof_displacement, capacity.base_shear, color=COLOURS["conventional"], lw=2, label="Pushover"
-    )
+    axes.plot(capacity.roof_displacement, capacity.base_shear, color=COLOURS["conventional"], lw=2, label="Pushover")
     corners = np.array(
         [
             (0, 0),
@@ -78,9 +76,7 @@ def draw_drifts(summary: Summary) -> Figure:
                     alpha=0.35,
                 )
             if stripe.mean_drifts:
-                axes.plot(
-                    100 * np.array(stripe.mean_drifts), storeys, "o-", color=COLOURS[name], lw=2, markersize=4
-                )
+                axes.plot(100 * np.array(stripe.mean_drifts), storeys, "o-", color=COLOURS[name], lw=2, markersize=4)
         if summary.sizing and summary.sizing.return_period == first.return_period:
             axes.axvline(100 * summary.sizing.target_drift, color=INK, ls=":", lw=1.2)
         axes.set(title=f"{first.return_period:,g} years\n{first.intensity / GRAVITY:.2f} g", xlim=0)
@@ -100,14 +96,10 @@ def draw_search(sizing: SizingSummary, currency: str) -> Figure:
     figure = new_figure(3.4)
     by_generation, by_drift = figure.subplots(1, 2, sharey=True)
     scored = [each for each in sizing.candidates if each.drift is not None]
-    generation, drift, price = (
-        np.array([(c.generation, c.drift, c.estimated_price) for c in scored]).reshape(-1, 3).T
-    )
+    generation, drift, price = np.array([(c.generation, c.drift, c.estimated_price) for c in scored]).reshape(-1, 3).T
     meets = drift <= sizing.target_drift
     for axes, x in ((by_generation, generation), (by_drift, 100 * drift)):
-        axes.plot(
-            x[meets], price[meets], "o", color=COLOURS["protected"], markersize=4, label="Meets the target"
-        )
+        axes.plot(x[meets], price[meets], "o", color=COLOURS["protected"], markersize=4, label="Meets the target")
         axes.plot(x[~meets], price[~meets], "o", color=GREY, mfc="none", markersize=4, label="Misses it")
         for candidate, marker, label in (
             (sizing.candidates[0], "s", "Uniform, FEMA 274"),
@@ -115,17 +107,14 @@ def draw_search(sizing: SizingSummary, currency: str) -> Figure:
         ):
             if candidate in scored:
                 index = scored.index(candidate)
-                axes.plot(
-                    x[index], price[index], marker, color=INK, mfc="none", markersize=9, mew=1.3, label=label
-                )
+                axes.plot(x[index], price[index], marker, color=INK, mfc="none", markersize=9, mew=1.3, label=label)
     reached = [each for each in np.unique(generation) if (meets & (generation <= each)).any()]
     cheapest = [price[meets & (generation <= each)].min() for each in reached]
-    by_generation.step(
-        reached, cheapest, where="post", color=COLOURS["protected"], lw=1.5, label="Best so far"
-    )
+    by_generation.step(reached, cheapest, where="post", color=COLOURS["protected"], lw=1.5, label="Best so far")
     by_generation.set(xlabel="Generation", ylabel=f"Estimated price ({currency})")
     by_generation.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     by_generation.yaxis.set_major_formatter(THOUSANDS)
+    by_drift.xaxis.set_major_locator(MaxNLocator(5))
     by_drift.axvline(100 * sizing.target_drift, color=INK, ls=":", lw=1.2)
     by_drift.set(xlabel="Mean peak drift of the worst storey (%)")
     figure.legend(*by_generation.get_legend_handles_labels(), loc="outside upper center", ncols=5)
@@ -138,9 +127,7 @@ def draw_damage(summary: Summary) -> Figure:
     for name, alternative in summary.alternatives.items():
         intensities = np.array([stripe.intensity for stripe in alternative.stripes]) / GRAVITY
         # None becomes NaN, which leaves a gap where a run gave no answer.
-        runs = np.array(
-            [[run.damage_factor for run in stripe.runs] for stripe in alternative.stripes], dtype=float
-        )
+        runs = np.array([[run.damage_factor for run in stripe.runs] for stripe in alternative.stripes], dtype=float)
         damage.plot(intensities, runs, ".", color=COLOURS[name], alpha=0.4, clip_on=False)
         damage.plot(
             intensities,
@@ -151,11 +138,9 @@ def draw_damage(summary: Summary) -> Figure:
             label=name.capitalize(),
             clip_on=False,
         )
-    damage.set(xlabel=f"{basis.measure} (g)", ylabel="Damage factor", xlim=0, ylim=(0, 1))
+    damage.set(xlabel=f"{basis.measure}, in g", ylabel="Damage factor", xlim=0, ylim=(0, 1))
     damage.legend(loc="upper left")
-    hazard.loglog(
-        np.array(basis.hazard_intensities) / GRAVITY, basis.hazard_rates, color=INK, label="Hazard curve"
-    )
+    hazard.loglog(np.array(basis.hazard_intensities) / GRAVITY, basis.hazard_rates, color=INK, label="Hazard curve")
     hazard.loglog(
         intensities,
         [1 / each.return_period for each in alternative.stripes],
@@ -164,7 +149,7 @@ def draw_damage(summary: Summary) -> Figure:
         mfc="white",
         label="Analysed",
     )
-    hazard.set(xlabel=f"{basis.measure} (g)", ylabel="Annual rate of exceedance")
+    hazard.set(xlabel=f"{basis.measure}, in g", ylabel="Annual rate of exceedance")
     hazard.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     hazard.xaxis.set_major_formatter("{x:g}")
     hazard.xaxis.set_minor_formatter(NullFormatter())
@@ -186,11 +171,9 @@ def draw_costs(summary: Summary) -> Figure:
             parts |= {"Losses, at least": low - each.initial_cost, "Losses, at most": high - low}
         left = 0.0
         for part, value in parts.items():
-            keys[part] = axes.barh(name.capitalize(), value, 0.6, left, color=COST_PARTS[part])
+            keys[part] = axes.barh(name.capitalize(), value, 0.6, left, color=COST_PARTS[part])[0]
             left += value
-        axes.annotate(
-            money(left, ""), (left, name.capitalize()), (5, 0), textcoords="offset points", va="center"
-        )
+        axes.annotate(money(left, ""), (left, name.capitalize()), (5, 0), textcoords="offset points", va="center")
     axes.invert_yaxis()
     axes.grid(visible=False, axis="y")
     axes.set(

@@ -18,9 +18,7 @@ SUMMARY, REPORT, PROTECTED = "summary.json", "report.html", "building-protected.
 def prepare_folder(folder: Path, inputs: Sequence[Path]) -> None:
     for path in inputs:
         if path.resolve() == (folder / PROTECTED).resolve():
-            raise InputError(
-                "is an input, and the results would overwrite it. Choose another output folder.", path
-            )
+            raise InputError("is an input, and the results would overwrite it. Choose another output folder.", path)
     make_folder(folder)
 
 

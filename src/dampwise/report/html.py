@@ -47,10 +47,9 @@ def render(summary: Summary, building: Building) -> str:
         building=building,
         headline=answer.headline(summary),
         explanation=answer.explanation(summary),
+        net_benefit=answer.shown_net_benefit(summary.decision),
         figures={name: embed(draw) for name, draw in drawings.items()},
-        runs=[
-            run for each in summary.alternatives.values() for stripe in each.stripes for run in stripe.runs
-        ],
+        runs=[run for each in summary.alternatives.values() for stripe in each.stripes for run in stripe.runs],
         g=GRAVITY,
     )
 
@@ -62,6 +61,4 @@ def _unless_missing(show: Callable[..., str]) -> Callable[..., str]:
 def _mean(runs: Sequence[Run], field: str) -> float | None:
     """Over the records, of the largest value in any storey. None unless every run finished."""
     values: list[Any] = [getattr(run, field) for run in runs]
-    return (
-        None if None in values else fmean(max(each) if isinstance(each, tuple) else each for each in values)
-    )
+    return None if None in values else fmean(max(each) if isinstance(each, tuple) else each for each in values)

@@ -75,12 +75,9 @@ def _response_tables(analyses: Labelled) -> dict[str, list[Row]]:
             | _cells(each, "base_shear", "device_base_shear", "device_share", "fallback_steps")
             | {"energy_error": each.energy.error if each.energy else None}
         )
-        storeys = zip(
-            each.peak_drifts or (), each.residual_drifts or (), each.floor_accelerations or (), strict=True
-        )
+        storeys = zip(each.peak_drifts or (), each.residual_drifts or (), each.floor_accelerations or (), strict=True)
         tables["storeys"] += (
-            label
-            | {"storey": storey, "peak_drift": peak, "residual_drift": residual, "floor_acceleration": floor}
+            label | {"storey": storey, "peak_drift": peak, "residual_drift": residual, "floor_acceleration": floor}
             for storey, (peak, residual, floor) in enumerate(storeys, 1)
         )
         tables["devices"] += (label | vars(device) for device in each.devices or ())
@@ -98,9 +95,7 @@ def _search_rows(summary: Summary) -> Iterator[Row]:
 def _damage_rows(summary: Summary) -> Iterator[Row]:
     for name, alternative in summary.alternatives.items():
         for stripe in alternative.stripes:
-            cells = _cells(
-                stripe, "return_period", "intensity", "damage_factor", "damage_cost", "repair_cost"
-            )
+            cells = _cells(stripe, "return_period", "intensity", "damage_factor", "damage_cost", "repair_cost")
             yield {"alternative": name} | cells
 
 

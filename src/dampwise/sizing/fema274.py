@@ -45,8 +45,6 @@ def uniform_coefficient(
     ξ_d = Σ λ·C·(φ_r·cos θ)^(1+α) / (2π·A^(1−α)·ω^(2−α)·Σ m·φ²)
     """
     modal_mass = sum(mass * phi**2 for mass, phi in zip(sway.masses, sway.shape, strict=True))
-    stored = (
-        2 * math.pi * sway.roof_amplitude ** (1 - exponent) * sway.frequency ** (2 - exponent) * modal_mass
-    )
+    stored = 2 * math.pi * sway.roof_amplitude ** (1 - exponent) * sway.frequency ** (2 - exponent) * modal_mass
     dissipated = energy_factor(exponent) * sum(sway.stretch(*each) ** (1 + exponent) for each in diagonals)
     return float(added_damping * stored / dissipated)

@@ -23,9 +23,7 @@ class Spectrum:
     psa: Array  # ω²·sd
 
 
-def response_spectrum(
-    acceleration: ArrayLike, dt: float, periods: ArrayLike, damping: float = 0.05
-) -> Spectrum:
+def response_spectrum(acceleration: ArrayLike, dt: float, periods: ArrayLike, damping: float = 0.05) -> Spectrum:
     """Peak responses of oscillators that start at rest, in the units of `acceleration` and seconds.
 
     Free vibration after the last sample counts too. A period of zero gives the peak ground acceleration.
@@ -42,14 +40,11 @@ def response_spectrum(
         raise InputError("must be a ratio from 0 up to 1, such as 0.05.", field="damping")
 
     pga = np.abs(ground).max()
-    rows = [
-        _peaks(ground, float(dt), period, float(damping)) if period else (0, 0, pga, pga)
-        for period in periods
-    ]
+    rows = [_peaks(ground, float(dt), period, float(damping)) if period else (0, 0, pga, pga) for period in periods]
     return Spectrum(periods, *np.array(rows, dtype=float).reshape(-1, 4).T)
 
 
-@njit(cache=True)  # type: ignore[untyped-decorator]
+@njit(cache=True)
 def _peaks(ground: Array, dt: float, period: float, damping: float) -> tuple[float, float, float, float]:
     substeps = min(math.ceil(POINTS_PER_PERIOD * dt / period), MAX_SUBSTEPS)
     step, omega = dt / substeps, 2 * math.pi / period
@@ -60,9 +55,7 @@ def _peaks(ground: Array, dt: float, period: float, damping: float) -> tuple[flo
     u = v = peak_u = peak_v = peak_a = 0.0
     last = len(ground) - 1
     for sample in range(last + math.ceil(period / dt)):
-        start, slope = (
-            (ground[sample], (ground[sample + 1] - ground[sample]) / dt) if sample < last else (0.0, 0.0)
-        )
+        start, slope = (ground[sample], (ground[sample + 1] - ground[sample]) / dt) if sample < last else (0.0, 0.0)
         for substep in range(substeps):
             # The response is the steady one to a ramp, plus the free vibration of what is left over.
             steady_v = -slope / omega**2

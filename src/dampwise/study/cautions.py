@@ -77,9 +77,7 @@ def _about_the_runs(summary: Summary) -> Iterator[str]:
     if largest.scale > MAX_SCALE:
         yield f"{largest.record} is scaled by up to {largest.scale:.1f}. A stronger record would suit the site better."
     limit = summary.basis.pushover_limits.storey_drift
-    hidden = [
-        run for run in runs if run.peak_drifts and max(run.peak_drifts) > limit and run.damage_factor != 1
-    ]
+    hidden = [run for run in runs if run.peak_drifts and max(run.peak_drifts) > limit and run.damage_factor != 1]
     if hidden:
         yield (
             f"In {len(hidden)} of {len(runs)} analyses a storey passed the pushover's {limit:.1%} drift limit while "

@@ -90,26 +90,20 @@ class Comparison:
             net_benefit=low - cost,
             savings_by_record=dict(zip(self.scales, by_record.tolist(), strict=True)),
             savings_standard_error=float(by_record.std(ddof=1)) / math.sqrt(count) if count > 1 else None,
-            savings_beyond_rating=_expected(
-                saved[:, self._bins()[0] >= self.hazard.intensity(rated_return_period)]
-            ),
+            savings_beyond_rating=_expected(saved[:, self._bins()[0] >= self.hazard.intensity(rated_return_period)]),
         )
 
     def damaged_at_foot_of_curve(self, outcome: Outcome) -> bool:
         """If so, the more frequent shaking that the curve leaves out would add to the loss."""
         foot = np.array(self.hazard.intensities[:1])
-        return any(
-            ductility_at(foot, self.intensities, each)[0] > 1 for each in self._ductilities(outcome, BEST)
-        )
+        return any(ductility_at(foot, self.intensities, each)[0] > 1 for each in self._ductilities(outcome, BEST))
 
     def _bins(self) -> tuple[Array, Array]:
         return hazard_bins(self.hazard, self.intensities)
 
     def _ductilities(self, outcome: Outcome, bound: int) -> Array:
         """By record and analysed intensity."""
-        return np.array(
-            [[ductility_bounds(each, self.capacity)[bound] for each in runs] for runs in outcome.results]
-        ).T
+        return np.array([[ductility_bounds(each, self.capacity)[bound] for each in runs] for runs in outcome.results]).T
 
     def _losses(self, outcome: Outcome, bound: int) -> dict[str, Array]:
         """Each part's present value, by record and bin of the hazard curve."""
@@ -131,9 +125,7 @@ class Comparison:
                 ductility=float(ductility[number]) if result.finished else None,
                 damage_factor=float(damage[number]) if result.answered else None,
             )
-            for number, ((record, scales), result) in enumerate(
-                zip(self.scales.items(), results, strict=True)
-            )
+            for number, ((record, scales), result) in enumerate(zip(self.scales.items(), results, strict=True))
         )
         drifts = [run.peak_drifts for run in runs if run.peak_drifts]
         answered = all(result.answered for result in results)

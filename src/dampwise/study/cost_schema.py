@@ -42,16 +42,14 @@ class DamperCosts(Table):
     per_damper: Annotated[Money, _money(None, "2000 USD")] | None = None
     per_force: Annotated[Money, _money(units.FORCE, "8 USD/kN")] | None = None
     share_of_initial_cost: Annotated[float, pure_number(0.001, 0.5)] | None = None
-    directions: StrictInt = Field(2, ge=1, le=2)
+    directions: StrictInt = Field(default=2, ge=1, le=2)
     rated_return_period: Years | None = None
 
     @model_validator(mode="after")
     def _priced_one_way(self) -> Self:
         by_size = any(money and money.amount for money in (self.per_damper, self.per_force))
         if by_size == (self.share_of_initial_cost is not None):
-            raise ValueError(
-                "give prices above zero in per_damper and per_force, or else share_of_initial_cost."
-            )
+            raise ValueError("give prices above zero in per_damper and per_force, or else share_of_initial_cost.")
         return self
 
 
@@ -83,9 +81,7 @@ class Costs(Table):
             building = self.initial.amount
         else:
             assert self.design_coefficient is not None and self.reference_coefficient is not None
-            building = initial_cost(
-                self.design_coefficient, self.reference_coefficient, self.structure_base.amount
-            )
+            building = initial_cost(self.design_coefficient, self.reference_coefficient, self.structure_base.amount)
         rates = (building, self.contents.amount, self.interruption.amount, self.casualties.amount)
         return Exposure(*(floor_area * rate for rate in rates))
 
@@ -108,9 +104,7 @@ class Costs(Table):
     def _is_consistent(self) -> Self:
         self.require_one_of("initial", "design_coefficient")
         if self.design_coefficient is not None and self.reference_coefficient is None:
-            raise FieldError(
-                "reference_coefficient", "is missing. Add the site's 125-year design coefficient."
-            )
+            raise FieldError("reference_coefficient", "is missing. Add the site's 125-year design coefficient.")
         for key in ("reference_coefficient", "structure_base"):
             if self.initial and key in self.model_fields_set:
                 raise FieldError(key, "has no use beside initial. Remove one of the two.")

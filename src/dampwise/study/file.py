@@ -43,16 +43,12 @@ def is_study(data: dict[str, Any]) -> bool:
 def read_study(path: Path) -> StudyFile:
     data = parse_toml(read_text(path), path)
     if "grid" in data and not is_study(data):
-        raise InputError(
-            "is a building, not a study. Give a study file, such as the demo's study.toml.", path
-        )
+        raise InputError("is a building, not a study. Give a study file, such as the demo's study.toml.", path)
     study = validate(Study, data, path)
     try:
         building_path = resolve(study.building, path.parent)
         if not building_path.is_file():
-            raise FieldError(
-                "building", f"there is no file {building_path}. Give its path from the study's folder."
-            )
+            raise FieldError("building", f"there is no file {building_path}. Give its path from the study's folder.")
         building_file = read_building(building_path)
         _require_suitable_building(study, building_file)
         return StudyFile(path, study, building_file, _read_records(study, path.parent))
@@ -70,9 +66,7 @@ def _read_records(study: Study, folder: Path) -> tuple[Record, ...]:
             raise FieldError(field, str(error)) from None
         for earlier in records:
             if np.array_equal(earlier.acceleration, record.acceleration):
-                raise FieldError(
-                    field, f'is the same motion as "{earlier.name}", and would count twice. Remove one.'
-                )
+                raise FieldError(field, f'is the same motion as "{earlier.name}", and would count twice. Remove one.')
         records.append(record)
     return tuple(trim(record) if study.records.trim else record for record in records)
 
@@ -80,9 +74,7 @@ def _read_records(study: Study, folder: Path) -> tuple[Record, ...]:
 def _require_suitable_building(study: Study, file: BuildingFile) -> None:
     building, direction = file.building, study.direction
     if not building.grid.bays_y:
-        raise InputError(
-            "is missing. A study prices floor area, so add the bays along y.", file.path, "grid.bays_y"
-        )
+        raise InputError("is missing. A study prices floor area, so add the bays along y.", file.path, "grid.bays_y")
     if not building.all_concrete:
         raise InputError(
             "sections given by their properties never yield, so they show no damage. Give sizes and bars.",

@@ -37,9 +37,7 @@ def run_study(file: StudyFile, runner: Runner) -> tuple[Summary, BuildingFile]:
         capacity=_require_yield_point(capacity),
         hazard=shaking.hazard,
         return_periods=return_periods,
-        scales={
-            name: tuple(shaking.scale(name, each) for each in return_periods) for name in shaking.records
-        },
+        scales={name: tuple(shaking.scale(name, each) for each in return_periods) for name in shaking.records},
         present_worth=present_worth_factor(basis.discount_rate, basis.horizon),
     )
 

@@ -13,9 +13,7 @@ def schedule(frame: Frame, stripes: Sequence[Results]) -> tuple[ScheduledDamper,
     responses = [result.response for stripe in stripes for result in stripe if result.response]
     if frame.dampers and not responses:
         first = stripes[0][0]
-        raise EngineError(
-            f"The dampers cannot be rated, as no analysis of them ran ({first.status}): {first.reason}"
-        )
+        raise EngineError(f"The dampers cannot be rated, as no analysis of them ran ({first.status}): {first.reason}")
     return tuple(
         ScheduledDamper(
             direction=damper.direction,

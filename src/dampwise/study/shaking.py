@@ -28,15 +28,11 @@ class Shaking:
     def scale(self, record: str, return_period: float) -> float:
         return self.hazard.intensity(return_period) / self.unscaled[record]
 
-    def run(
-        self, cases: Sequence[Case], records: Sequence[str], stage: str, *, peaks_only: bool
-    ) -> list[Results]:
+    def run(self, cases: Sequence[Case], records: Sequence[str], stage: str, *, peaks_only: bool) -> list[Results]:
         """One batch, returned by case and record."""
         settings = replace(self._settings, detail="peaks") if peaks_only else self._settings
         jobs = [
-            HistoryJob(
-                frame, self._samples[name], self.records[name].dt, self.scale(name, return_period), settings
-            )
+            HistoryJob(frame, self._samples[name], self.records[name].dt, self.scale(name, return_period), settings)
             for frame, return_period in cases
             for name in records
         ]

@@ -71,8 +71,7 @@ class DamperSizing:
         tried = search.run(self._evaluate)
         best = min(range(len(tried)), key=lambda index: tried[index].score.rank(target.target_drift))
         candidates = tuple(
-            SearchCandidate(each.generation, each.layout, each.score.drift, each.score.price)
-            for each in tried
+            SearchCandidate(each.generation, each.layout, each.score.drift, each.score.price) for each in tried
         )
         return self._summary(bare_drift, first, candidates, candidates[best])
 
@@ -103,9 +102,7 @@ class DamperSizing:
 
     def _evaluate(self, layouts: Sequence[Layout], generation: int) -> list[Score]:
         study, hazard = self._study, self._shaking.hazard
-        frames = [
-            assemble(self._building.with_dampers(study.direction, each), study.direction) for each in layouts
-        ]
+        frames = [assemble(self._building.with_dampers(study.direction, each), study.direction) for each in layouts]
         results = self._analyse(frames, f"Search, generation {generation} of {study.search.generations}")
         prices = study.costs.damper_prices(self._building.floor_area)
         rating = hazard.intensity(study.rated_return_period) / hazard.intensity(self._target.return_period)
