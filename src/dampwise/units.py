@@ -136,7 +136,7 @@ def _base(unit: str) -> tuple[float, dict[str, float]] | None:
         return None
     try:
         quantity = _registry().Quantity(1.0, text).to_base_units()
-    except (pint.PintError, ValueError, OverflowError, pint.errors.DefinitionSyntaxError):
+    except Exception:  # pint's parser lets errors of many kinds through
         return None
     powers = {name: round(float(power), 9) for name, power in quantity.dimensionality.items()}
     return float(quantity.magnitude), {name: power for name, power in powers.items() if power}

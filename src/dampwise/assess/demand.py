@@ -8,15 +8,15 @@ from dampwise.arrays import Array
 from dampwise.assess.bilinear import Bilinear
 from dampwise.batch.results import HistoryResponse, Result
 
+UNBOUNDED = 1e9  # a total loss all the way to the neighbouring intensities, and yet finite, for interpolation
+
 
 def ductility_bounds(result: Result[HistoryResponse], capacity: Bilinear) -> tuple[float, float]:
-    """Equal for a run with an answer. One without lies between what it had reached and collapse."""
+    """Equal for a run with an answer. One without reached at least what it had when it stopped."""
     reached = result.response.roof_displacement / capacity.yield_displacement if result.response else 0.0
-    collapse = max(reached, capacity.ductility_capacity)
-    return (
-        collapse if result.status == "collapsed" else reached,
-        reached if result.status == "finished" else collapse,
-    )
+    if result.status == "collapsed":
+        reached = max(reached, capacity.ductility_capacity)
+    return reached, reached if result.answered else UNBOUNDED
 
 
 def ductility_at(intensities: Array, analysed: Sequence[float], ductilities: Array) -> Array:

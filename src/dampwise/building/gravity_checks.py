@@ -9,6 +9,7 @@ from dampwise.building.section import beam_section, column_section
 from dampwise.inputs import FieldError
 
 MAX_AXIAL_SHARE = 0.8  # of the squash load
+MAX_EXCESS_IN_SPAN = 0.05  # of the sum of a beam's two strengths
 
 
 def require_columns_carry_gravity(building: Building) -> None:
@@ -29,7 +30,7 @@ def require_columns_carry_gravity(building: Building) -> None:
 def check_beams(building: Building) -> list[str]:
     """Refuse a beam that gravity alone would break. Warn if one would hinge within its span as it sways."""
     grid, members, gravity = building.grid, building.members, Gravity(building)
-    excess, worst = 0.0, ""
+    worst: dict[str, tuple[float, str]] = {}
     for direction, storey in product(grid.directions, grid.storey_numbers):
         for frame, bay in product(grid.frame_numbers(direction), grid.bay_numbers(direction)):
             entry = members.beam(direction, storey, grid.frame_position(direction, frame))
@@ -49,11 +50,10 @@ def check_beams(building: Building) -> list[str]:
                 )
             # How far the sagging moment within the span passes the strength, once both ends have yielded.
             inside = max(1 - strength / (4 * free_moment), 0) ** 2 * free_moment / strength
-            if inside > excess:
-                excess, worst = inside, label
-    if excess < 0.05:
-        return []
+            worst[direction] = max(worst.get(direction, (0.0, "")), (inside, label))
     return [
-        f"Gravity load would make {worst} hinge within its span, but the model has hinges at member ends only. "
-        "The frame's lateral strength is overstated."
+        f"Gravity load would make {label} hinge within its span, but the model has hinges at member ends only. "
+        f"The frame's strength along {direction} is overstated."
+        for direction, (inside, label) in worst.items()
+        if inside > MAX_EXCESS_IN_SPAN
     ]

@@ -12,6 +12,7 @@ COLUMN, BEAM = 1, 2  # tags of the geometric transformations
 # so a plastic curvature of θ/(L/6) there is a plastic rotation θ at the member's very end.
 END_WEIGHT = 1 / 6
 LOCATIONS, WEIGHTS = (0.0, 0.5, 1.0), (END_WEIGHT, 1 - 2 * END_WEIGHT, END_WEIGHT)
+SPRINGBACK_MARGIN = 1.5
 
 
 class Model:
@@ -118,7 +119,7 @@ class Model:
         envelope = [
             value
             for sign, backbone in zip((1, -1), bending.hinge, strict=True)
-            for moment, rotation in _corners(backbone)
+            for moment, rotation in _corners(backbone, weight / bending.stiffness)
             for value in (sign * copies * moment, sign * (moment / bending.stiffness + rotation / weight))
         ]
         tag = next(self._tags)
@@ -148,10 +149,13 @@ class Model:
                 ops.eleLoad("-ele", tag, "-type", "-beamUniform", -member.count * member.load, *sideways)
 
 
-def _corners(backbone: Backbone) -> tuple[tuple[float, float], ...]:
+def _corners(backbone: Backbone, flexibility: float) -> tuple[tuple[float, float], ...]:
     """Moment and plastic rotation at yield, capping and residual strength."""
+    # A hinge that weakened faster than its member springs back would snap, which OpenSees cannot follow.
+    springback = (backbone.capping_moment - backbone.residual_moment) * flexibility
+    softening = max(backbone.post_capping_rotation, SPRINGBACK_MARGIN * springback)
     return (
         (backbone.yield_moment, 0.0),
         (backbone.capping_moment, backbone.plastic_rotation),
-        (backbone.residual_moment, backbone.plastic_rotation + backbone.post_capping_rotation),
+        (backbone.residual_moment, backbone.plastic_rotation + softening),
     )

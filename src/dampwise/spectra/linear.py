@@ -45,6 +45,14 @@ def response_spectrum(acceleration: ArrayLike, dt: float, periods: ArrayLike, da
 
 
 @njit(cache=True)
+def _peak(before: float, after: float, rate_before: float, rate_after: float, step: float) -> float:
+    """The largest size within a step, which is at its end unless the rate changes sign on the way."""
+    if rate_before * rate_after >= 0:
+        return abs(after)
+    return max(abs(after), abs(before + step * rate_before**2 / (rate_before - rate_after) / 2))
+
+
+@njit(cache=True)
 def _peaks(ground: Array, dt: float, period: float, damping: float) -> tuple[float, float, float, float]:
     substeps = min(math.ceil(POINTS_PER_PERIOD * dt / period), MAX_SUBSTEPS)
     step, omega = dt / substeps, 2 * math.pi / period
@@ -52,17 +60,22 @@ def _peaks(ground: Array, dt: float, period: float, damping: float) -> tuple[flo
     decay = math.exp(-damping * omega * step)
     cosine, sine = decay * math.cos(damped * step), decay * math.sin(damped * step) / damped
 
-    u = v = peak_u = peak_v = peak_a = 0.0
+    u = v = absolute = peak_u = peak_v = peak_a = 0.0
     last = len(ground) - 1
     for sample in range(last + math.ceil(period / dt)):
         start, slope = (ground[sample], (ground[sample + 1] - ground[sample]) / dt) if sample < last else (0.0, 0.0)
         for substep in range(substeps):
+            shaking = start + slope * substep * step
+            u_before, v_before, a_before = u, v, absolute - shaking
             # The response is the steady one to a ramp, plus the free vibration of what is left over.
             steady_v = -slope / omega**2
-            steady_u = -(start + slope * substep * step + 2 * damping * omega * steady_v) / omega**2
+            steady_u = -(shaking + 2 * damping * omega * steady_v) / omega**2
             free_u, free_v = u - steady_u, v - steady_v
             u = steady_u + steady_v * step + free_u * cosine + (free_v + damping * omega * free_u) * sine
             v = steady_v + free_v * cosine - omega * (omega * free_u + damping * free_v) * sine
-            peak_u, peak_v = max(peak_u, abs(u)), max(peak_v, abs(v))
-            peak_a = max(peak_a, abs(omega**2 * u + 2 * damping * omega * v))
+            absolute = -omega * (omega * u + 2 * damping * v)
+            # At long periods relative motion follows the ground, whose peaks fall between samples.
+            peak_u = max(peak_u, _peak(u_before, u, v_before, v, step))
+            peak_v = max(peak_v, _peak(v_before, v, a_before, absolute - shaking - slope * step, step))
+            peak_a = max(peak_a, abs(absolute))
     return peak_u, peak_v, peak_a, omega**2 * peak_u

@@ -1,0 +1,28 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from dampwise.batch.runner import Runner
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def runner():
+    return Runner(time_limit=120)
+
+
+@pytest.fixture(scope="session")
+def solve(runner):
+    """The response of a job that must finish."""
+    return lambda job: runner.run_one(job, "").require("test analysis")
+
+
+@pytest.fixture
+def real_records():
+    if "DAMPWISE_TEST_RECORDS" not in os.environ:
+        pytest.skip("DAMPWISE_TEST_RECORDS does not name a folder of records that may not be redistributed")
+    return Path(os.environ["DAMPWISE_TEST_RECORDS"])

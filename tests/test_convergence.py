@@ -1,0 +1,62 @@
+"""The fallback, with real OpenSees steps that are made to fail."""
+
+from types import SimpleNamespace
+
+import pytest
+from support import DAMPERS, SMALL, el_centro, frame, history_job
+
+from dampwise.batch.jobs import PushoverJob
+from dampwise.batch.settings import PushoverLimits
+from dampwise.engine import convergence, history, pushover
+from dampwise.engine.opensees import ops
+
+
+def test_a_failing_step_is_covered_by_smaller_ones():
+    taken = []
+
+    def attempt(size):
+        if size > 0.3:
+            return -3
+        taken.append(size)
+        return 0
+
+    stepper = convergence.Stepper(SimpleNamespace(spatial=False), 1e-6, attempt)
+    assert stepper.advance(1.0)
+    assert (taken, stepper.fallback_steps) == ([0.25] * 4, 1)
+
+
+def test_rescued_steps_give_the_same_answer(monkeypatch):
+    job = history_job(frame(SMALL + DAMPERS), el_centro(4), scale=2.5)
+    plain = history.analyse(job).finished
+    monkeypatch.setattr(convergence, "MAX_ITERATIONS", 3)
+    rescued = history.analyse(job).finished
+    assert (plain.fallback_steps, rescued.fallback_steps > 10) == (0, True)
+    assert rescued.peak_drifts == pytest.approx(plain.peak_drifts, rel=0.01)
+
+
+def fail_from(monkeypatch, condition):
+    analyze = ops.analyze
+    monkeypatch.setattr(ops, "analyze", lambda *arguments: -3 if condition(arguments) else analyze(*arguments))
+
+
+def test_a_history_that_cannot_go_on_is_not_a_collapse(monkeypatch):
+    fail_from(monkeypatch, lambda arguments: len(arguments) == 2 and ops.getTime() > 1.995)
+    result = history.analyse(history_job(frame(SMALL), el_centro(4)))
+    assert (result.status, result.finished, result.answered) == ("not_converged", None, False)
+    assert "2.01 s" in result.reason
+
+
+def test_a_solver_failure_does_not_end_a_pushover_with_a_capacity(monkeypatch):
+    fail_from(monkeypatch, lambda _: ops.getTime() > 100)
+    result = pushover.analyse(PushoverJob(frame(SMALL), (1.0, 2.0), PushoverLimits()))
+    assert (result.status, result.response.stop_reason) == ("not_converged", None)
+
+
+def test_the_energy_balance_exposes_a_damper_that_breaks_its_law(monkeypatch):
+    material = ops.uniaxialMaterial
+
+    def weakened(kind, tag, *values):
+        return material(kind, tag, *((values[0], values[1] / 2, *values[2:]) if kind == "ViscousDamper" else values))
+
+    monkeypatch.setattr(ops, "uniaxialMaterial", weakened)
+    assert history.analyse(history_job(frame(SMALL + DAMPERS), el_centro(4))).finished.energy.error > 0.1
