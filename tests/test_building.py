@@ -6,6 +6,7 @@ import pytest
 from support import DAMPERS, DEMO, SMALL, G, building, edit, frame
 
 from dampwise.building.devices import StoreyDampers
+from dampwise.building.eccentricity import torsion_warnings
 from dampwise.building.file import add_dampers, parse_building
 from dampwise.building.gravity import Gravity
 
@@ -70,3 +71,14 @@ def test_a_beam_that_would_hinge_within_its_span_gets_a_warning():
     assert parse_building(DEMO, Path()).warnings == ()
     (warning,) = parse_building(SMALL, Path()).warnings
     assert "beam 1 of y frame 2 in storey 2 hinge within its span" in warning
+
+
+def test_a_building_that_would_twist_gets_a_warning_in_2d():
+    assert torsion_warnings(building(DEMO), "x", fill_bays=True) == ()
+    one_sided = edit(SMALL, 'frames = "outer"', "frames = 1")
+    assert torsion_warnings(building(one_sided), "x") == ()
+    assert "dampers along x are off centre by 50%" in torsion_warnings(building(one_sided + DAMPERS), "x")[0]
+    assert "dampers along x" in torsion_warnings(building(one_sided), "x", fill_bays=True)[0]
+    # Equal frames at 0, 2, 4 and 10 m stand 1 m from the middle.
+    uneven = building(edit(SMALL, 'bays_y = "6 m"', 'bays_y = ["2 x 2 m", "6 m"]'))
+    assert "frames along x are off centre by 10%" in torsion_warnings(uneven, "x")[0]

@@ -7,8 +7,9 @@ import pytest
 from scipy.integrate import quad
 from support import DAMPERS, SMALL, frame
 
-from dampwise.assess.bilinear import Bilinear, fit_bilinear
-from dampwise.batch.results import HistoryResponse, Result
+from dampwise.assess.bilinear import fit_bilinear
+from dampwise.assess.demand import Demand, at_the_roof, at_the_worst_storey
+from dampwise.batch.results import HistoryResponse, PushoverCurve, Result
 from dampwise.cost.damage import Exposure, damage_factor
 from dampwise.cost.devices import DamperPrices
 from dampwise.cost.initial import initial_cost, structure_cost
@@ -21,17 +22,17 @@ from dampwise.study.cost_schema import Costs
 
 def test_bilinear_fit():
     """Area 0.5 + 1.25 + 4.8 = 6.55 under a first slope of 100: Δy = (2·6.55 − 17·0.5)/(50 − 17)."""
-    fit = fit_bilinear([0, 0.1, 0.2, 0.5], [0, 10, 15, 17])
+    fit = fit_bilinear([0, 0.1, 0.2, 0.5], [0, 10, 15, 17], 100)
     assert (fit.yield_displacement, fit.yield_shear) == pytest.approx((4.6 / 33, 460 / 33))
     assert fit.ductility_capacity == pytest.approx(3.58696, abs=1e-5)
 
 
 def test_a_softening_bilinear_curve_is_its_own_fit():
-    assert fit_bilinear([0, 0.05, 0.24, 0.81], [0, 50, 240, 200]).yield_displacement == pytest.approx(0.24)
+    assert fit_bilinear([0, 0.05, 0.24, 0.81], [0, 50, 240, 200], 1000).yield_displacement == pytest.approx(0.24)
 
 
 def test_a_straight_line_has_no_yield_point():
-    assert fit_bilinear([0, 0.1, 0.2], [0, 10, 20]) is None
+    assert fit_bilinear([0, 0.1, 0.2], [0, 10, 20], 100) is None
 
 
 def test_damage_factor():
@@ -74,7 +75,7 @@ def test_present_worth():
 # λ = 0.01/im², and a frame that yields at 0.1 m and fails at 0.4 m.
 HAZARD = HazardCurve((0.1, 10.0), (1.0, 1e-4))
 COMPARISON = Comparison(
-    Bilinear(0.1, 1, 0.4, 1),
+    Demand(0.1, 4.0),
     HAZARD,
     (400.0, 2500.0),
     {"a": (2.0, 5.0), "b": (2.0, 5.0)},
@@ -124,6 +125,21 @@ def test_life_cycle_cost_against_simulated_earthquakes():
     assert found.life_cycle_cost - 200 == pytest.approx(sum(discounted) / lives, abs=3 * error)
 
 
+def test_the_loss_does_not_depend_on_where_a_collapse_was_stopped():
+    def with_last(result):
+        return COMPARISON.alternative(outcome([[run(0.2)] * 2, [result] * 2]), 200.0).life_cycle_cost
+
+    in_proportion = with_last(run(0.5))
+    assert with_last(run(0.3, "collapsed")) == with_last(run(3.0, "collapsed")) == pytest.approx(in_proportion)
+
+
+def test_a_storey_drift_counts_as_the_roof_displacement_that_gave_it_in_the_pushover():
+    response = run(0.0).response  # its drift is 0.01
+    for drifts, roof in (((0, 0.005, 0.025), 0.175), ((0, 0.002, 0.005), 0.8)):
+        pushover = PushoverCurve((0, 0.1, 0.4), (0, 1, 1), drifts, 10, None, "storey_drift")
+        assert at_the_worst_storey(pushover)(response) == pytest.approx(roof)
+
+
 def test_collapse_is_a_total_loss_whatever_the_roof_did():
     stripe = COMPARISON.alternative(outcome([[run(0.05)] * 2, [run(0.2, "collapsed")] * 2]), 200.0).stripes[1]
     assert (stripe.damage_factor, stripe.repair_cost, stripe.damage_cost) == pytest.approx((1, 200, 755.6))
@@ -142,10 +158,15 @@ def test_a_run_without_an_answer_gives_bounds_and_no_figure(unanswered):
         assert low <= with_last(truth).life_cycle_cost <= high
 
 
-@pytest.mark.parametrize(("price", "verdict"), [(0.1, "pays"), (9.0, "undetermined"), (100.0, "does_not_pay")])
-def test_a_verdict_must_hold_at_both_bounds(price, verdict):
+def test_a_verdict_must_hold_at_both_bounds():
     conventional = outcome([[run(0.2)] * 2, [run(0.5)] * 2])
-    results = [[run(0.05)] * 2, [Result("crashed"), Result("crashed")]]
-    protected = Outcome(frame(SMALL + DAMPERS), results, Exposure(200 + price, 51.7, 163.9, 540))
-    decision = COMPARISON.decide(conventional, protected, 2500.0)
-    assert (decision.verdict, decision.savings) == (verdict, None)
+    results = [[run(0.05)] * 2, [Result("crashed")] * 2]
+
+    def decide(price):
+        protected = Outcome(frame(SMALL + DAMPERS), results, Exposure(200 + price, 51.7, 163.9, 540))
+        return COMPARISON.decide(conventional, protected, 2500.0, at_the_roof)
+
+    low, high = decide(0).savings_bounds
+    decisions = [decide(price) for price in (low / 2, (low + high) / 2, 2 * high)]
+    assert [each.verdict for each in decisions] == ["pays", "undetermined", "does_not_pay"]
+    assert {each.savings for each in decisions} == {None}

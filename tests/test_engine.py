@@ -68,16 +68,19 @@ def test_pushover_ends_at_the_stated_drift(solve):
 
 @pytest.mark.parametrize(("direction", "along"), [("x", "x"), ("y", "x"), (None, "x"), (None, "y")])
 def test_gravity_hogs_the_ends_of_beams(solve, direction, along):
-    """With little top steel, gravity alone yields the ends and so softens the frame. Little bottom steel does not."""
+    """Gravity alone yields beams with little top steel, and not those with little bottom steel."""
 
-    def period(top, bottom):
+    def analyse(top, bottom):
         text = edit(SMALL, 'top = "3#6", bottom = "2#6"', f'top = "{top}", bottom = "{bottom}"', "50 t", "90 t")
-        modes = solve(ModalJob(frame(text, direction)))
-        return modes.periods[np.argmax(modes.mass_ratios[along])]
+        model = frame(text, direction)
+        return solve(ModalJob(model)), solve(PushoverJob(model, (1.0, 2.0), PushoverLimits(storey_drift=0.001), along))
 
-    elastic = period("4#8", "4#8")
-    assert period("4#8", "1#3") == pytest.approx(elastic, rel=1e-6)
-    assert period("1#3", "4#8") > 1.01 * elastic
+    (sound_modes, sound), (yielded_modes, yielded) = analyse("4#8", "1#3"), analyse("1#3", "4#8")
+    assert sound.yielded_by_gravity is None
+    assert yielded.yielded_by_gravity.startswith("beam")
+    # Yielding under gravity changes neither the periods nor the first slope of the bilinear curve.
+    assert yielded_modes.periods == pytest.approx(sound_modes.periods)
+    assert yielded.elastic_stiffness == pytest.approx(sound.base_shear[1] / sound.roof_displacement[1], rel=1e-3)
 
 
 def test_residual_drift_of_a_slow_push_and_release(solve):
@@ -137,5 +140,6 @@ def test_dampers_on_one_side_twist_the_3d_model(solve):
 
 
 def test_hinge_members_are_as_stiff_as_elastic_ones(solve):
-    hinge, elastic = (solve(ModalJob(frame(SMALL, members=each))).periods for each in ("hinge", "elastic"))
-    assert hinge == pytest.approx(elastic, rel=1e-6)
+    jobs = (history_job(frame(SMALL, members=each), el_centro(3), scale=0.2) for each in ("hinge", "elastic"))
+    hinge, elastic = (solve(job).peak_drifts for job in jobs)
+    assert hinge == pytest.approx(elastic, rel=1e-5)

@@ -65,11 +65,11 @@ def test_confinement_by_mander():
 def test_plastic_rotation_of_a_beam():
     """The bars reach 0.06 with the neutral axis near 60 mm: φu = 0.06/0.331 and φy ≈ 1.8·εy/h = 0.0084.
 
-    Lp = 0.08·2.5 + 0.022·0.01905·420 = 0.376 m, so θp = (0.181 − 0.0084)·0.376 = 0.065.
+    Lp = 0.08·1.5 + 0.022·0.0127·420 = 0.237 m for #4 bars, so θp = (0.181 − 0.0084)·0.237 = 0.041.
     """
-    section = beam(SMALL, sagging=True)
-    assert hinge_length(section, 2.5) == pytest.approx(0.376, abs=1e-3)
-    assert backbone(section, 0.0, 5.0, Hinges()).plastic_rotation == pytest.approx(0.065, rel=0.05)
+    section = beam(edit(SMALL, 'bottom = "2#6"', 'bottom = "4#4"'), sagging=True)
+    assert hinge_length(section, 1.5) == pytest.approx(0.237, abs=1e-3)
+    assert backbone(section, 0.0, 3.0, Hinges()).plastic_rotation == pytest.approx(0.041, rel=0.05)
 
 
 @pytest.mark.parametrize("face_strain", [0.0015, 0.003])  # before the cover spalls and the bars harden

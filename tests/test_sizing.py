@@ -99,3 +99,9 @@ def test_a_failed_analysis_never_wins():
     tried = search(1, lambda layout: Score(1) if model(layout).price < 500 else model(layout))
     assert any(candidate.score.unfinished for candidate in tried)
     assert best(tried).score.price >= 500
+
+
+def test_the_search_never_proposes_no_dampers_at_all():
+    """Even where dampers only do harm: the frame without them has already missed its target."""
+    tried = search(1, lambda layout: Score(0, (2 + model(layout).price / 1e3,) * 3, model(layout).price, 0))
+    assert min(len(candidate.layout) for candidate in tried) >= 1

@@ -135,10 +135,11 @@ def pushover(
     require_in_range(**vars(limits), time_limit=time_limit)
     frame, warnings = _model(building, direction, members)
 
-    from dampwise.assess.capacity import find_capacity
+    from dampwise.assess.capacity import find_capacity, push
     from dampwise.batch.runner import Runner
 
-    capacity = find_capacity(frame, limits, Runner(time_limit=time_limit, progress=progress), _axis(frame, along))
+    runner = Runner(time_limit=time_limit, progress=progress)
+    capacity = find_capacity(frame, push(frame, limits, runner, _axis(frame, along)))
     return replace(capacity, warnings=(*warnings, *capacity.warnings))
 
 
@@ -210,6 +211,7 @@ def doctor() -> Diagnosis:
 
 def _model(building: File, direction: Direction | None, members: Members) -> tuple[Frame, tuple[str, ...]]:
     from dampwise.building.assembly import assemble
+    from dampwise.building.eccentricity import torsion_warnings
     from dampwise.building.file import read_building
 
     _require_choice("members", members, ("hinge", "elastic"))
@@ -217,7 +219,8 @@ def _model(building: File, direction: Direction | None, members: Members) -> tup
     _require_choice("direction", direction, file.building.grid.directions)
     never_yield = "Sections given by their properties have no strength, so they stay elastic."
     warnings = () if members == "elastic" or file.building.all_concrete else (never_yield,)
-    return assemble(file.building, direction, members), (*file.warnings, *warnings)
+    torsion = torsion_warnings(file.building, direction) if direction else ()
+    return assemble(file.building, direction, members), (*file.warnings, *warnings, *torsion)
 
 
 def _axis(frame: Frame, along: Direction | None) -> Direction:

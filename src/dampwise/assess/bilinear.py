@@ -21,10 +21,9 @@ class Bilinear:
         return self.ultimate_displacement / self.yield_displacement
 
 
-def fit_bilinear(displacement: Sequence[float], shear: Sequence[float]) -> Bilinear | None:
+def fit_bilinear(displacement: Sequence[float], shear: Sequence[float], stiffness: float) -> Bilinear | None:
     """The elastic slope, the same end point and the same area. None if the curve shows no yielding."""
     d, v = np.array(displacement), np.array(shear)
-    stiffness = v[1] / d[1]
     area = np.diff(d) @ (v[1:] + v[:-1]) / 2
     below_elastic = stiffness * d[-1] - v[-1]
     if below_elastic < STILL_ELASTIC * stiffness * d[-1]:

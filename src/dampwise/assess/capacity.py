@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from dampwise.assess.bilinear import fit_bilinear
 from dampwise.batch.jobs import PushoverJob
-from dampwise.batch.results import StopReason
+from dampwise.batch.results import PushoverCurve, Result, StopReason
 from dampwise.batch.runner import Runner
 from dampwise.batch.settings import PushoverLimits
 from dampwise.batch.status import Status
@@ -30,13 +30,20 @@ class Capacity:
     warnings: tuple[str, ...] = ()
 
 
-def find_capacity(frame: Frame, limits: PushoverLimits, runner: Runner, along: Axis = "x") -> Capacity:
+def push(frame: Frame, limits: PushoverLimits, runner: Runner, along: Axis = "x") -> Result[PushoverCurve]:
     """Under floor accelerations that grow linearly with height."""
     pattern = tuple(floor.mass * floor.elevation for floor in frame.floors)
-    result = runner.run_one(PushoverJob(frame, pattern, limits, along), "Pushover")
+    return runner.run_one(PushoverJob(frame, pattern, limits, along), "Pushover")
+
+
+def find_capacity(frame: Frame, result: Result[PushoverCurve]) -> Capacity:
     curve, whole = result.response, result.finished
-    bilinear = fit_bilinear(whole.roof_displacement, whole.base_shear) if whole else None
-    unyielded = "The frame is still elastic where the pushover ends, so it has no yield point or ductility."
+    bilinear = fit_bilinear(whole.roof_displacement, whole.base_shear, whole.elastic_stiffness) if whole else None
+    warnings = []
+    if whole and not bilinear:
+        warnings.append("The frame is still elastic where the pushover ends, so it has no yield point or ductility.")
+    if curve and curve.yielded_by_gravity:
+        warnings.append(f"Gravity alone yields {curve.yielded_by_gravity}. Check its bars and the floor loads.")
     return Capacity(
         status=result.status,
         stop_reason=whole.stop_reason if whole else None,
@@ -49,5 +56,5 @@ def find_capacity(frame: Frame, limits: PushoverLimits, runner: Runner, along: A
         ductility_capacity=bilinear.ductility_capacity if bilinear else None,
         roof_displacement=curve.roof_displacement if curve else (),
         base_shear=curve.base_shear if curve else (),
-        warnings=(unyielded,) if whole and not bilinear else (),
+        warnings=tuple(warnings),
     )

@@ -1,22 +1,57 @@
 """Ductility demand under one record, at and between the analysed intensities."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from dampwise.arrays import Array
-from dampwise.assess.bilinear import Bilinear
-from dampwise.batch.results import HistoryResponse, Result
+from dampwise.batch.results import HistoryResponse, PushoverCurve, Result
 
-UNBOUNDED = 1e9  # a total loss all the way to the neighbouring intensities, and yet finite, for interpolation
+UNBOUNDED = 1e9  # and yet finite, for interpolation
+
+Measure = Callable[[HistoryResponse], float]  # the roof displacement that a run counts as
 
 
-def ductility_bounds(result: Result[HistoryResponse], capacity: Bilinear) -> tuple[float, float]:
-    """Equal for a run with an answer. One without reached at least what it had when it stopped."""
-    reached = result.response.roof_displacement / capacity.yield_displacement if result.response else 0.0
-    if result.status == "collapsed":
-        reached = max(reached, capacity.ductility_capacity)
-    return reached, reached if result.answered else UNBOUNDED
+def at_the_roof(response: HistoryResponse) -> float:
+    return response.roof_displacement
+
+
+def at_the_worst_storey(pushover: PushoverCurve) -> Measure:
+    """The roof displacement at which the pushover had the same peak storey drift."""
+    drifts, roof = np.maximum.accumulate(pushover.peak_drift), pushover.roof_displacement
+
+    def measure(response: HistoryResponse) -> float:
+        drift = max(response.peak_drifts)
+        return float(np.interp(drift, drifts, roof) * max(drift / drifts[-1], 1))
+
+    return measure
+
+
+@dataclass(frozen=True)
+class Demand:
+    yield_displacement: float
+    ductility_capacity: float
+    measure: Measure = at_the_roof
+
+    def reached(self, result: Result[HistoryResponse]) -> float:
+        return self.measure(result.response) / self.yield_displacement if result.response else 0.0
+
+    def curve(self, results: Sequence[Result[HistoryResponse]], intensities: Sequence[float], worst: bool) -> Array:
+        """Ductilities at rising intensities. A run without an answer counts as far as it got or, at worst, fails.
+
+        Past the capacity a frame's displacement says more about where the run was stopped than about the
+        intensity at which it failed. So there demand grows at most in proportion, and a collapse counts as that.
+        """
+        ductilities: list[float] = []
+        for index, result in enumerate(results):
+            reached, ceiling = self.reached(result), UNBOUNDED
+            if index:
+                ceiling = max(self.ductility_capacity, ductilities[-1] * intensities[index] / intensities[index - 1])
+            if result.status == "collapsed":
+                reached = ceiling if index else max(reached, self.ductility_capacity)
+            ductilities.append(ceiling if worst and not result.answered else min(reached, ceiling))
+        return np.array(ductilities)
 
 
 def ductility_at(intensities: Array, analysed: Sequence[float], ductilities: Array) -> Array:

@@ -26,6 +26,9 @@ class Modes:
 class PushoverCurve:
     roof_displacement: Values
     base_shear: Values
+    peak_drift: Values  # of the worst storey
+    elastic_stiffness: float
+    yielded_by_gravity: str | None  # the member that yields most, if any does
     stop_reason: StopReason | None  # None if the solver failed first
 
 

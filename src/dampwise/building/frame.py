@@ -1,7 +1,7 @@
 """The structural model as plain numbers: all that an analysis needs to know about a building."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -90,6 +90,13 @@ class Frame:
     @property
     def storey_heights(self) -> tuple[float, ...]:
         return tuple(top - bottom for bottom, top in pairwise(self.elevations))
+
+    def without_hinges(self) -> "Frame":
+        members = (
+            replace(member, bending=tuple(Bending(each.stiffness, None) for each in member.bending))
+            for member in self.members
+        )
+        return replace(self, members=tuple(members))
 
     def position(self, joint: int) -> tuple[float, float, float]:
         point = self.joints[joint]

@@ -19,7 +19,7 @@ ULTIMATE_BAR = 0.6 * stress_strain.FRACTURE_STRAIN  # bars that have buckled bre
 STRENGTH_KEPT = 0.8
 
 MIN_HARDENING = 1.01  # a flat branch would make the hinge singular
-MIN_PLASTIC_ROTATION = 0.001
+PLASTIC_ROTATIONS = (0.001, 0.06)  # a monotonic curve promises more to well-tied members than cycles allow
 MIN_POST_CAPPING_ROTATION = 0.02
 
 
@@ -49,9 +49,8 @@ def backbone(section: Section, axial_force: float, length: float, options: Hinge
     yield_moment = min(yield_moment, capping_moment / MIN_HARDENING)
 
     plastic_curvature = ultimate_curvature - first_curvature * yield_moment / first_moment
-    rotation = options.plastic_rotation or max(
-        plastic_curvature * hinge_length(section, length / 2), MIN_PLASTIC_ROTATION
-    )
+    computed = np.clip(plastic_curvature * hinge_length(section, length / 2), *PLASTIC_ROTATIONS)
+    rotation = options.plastic_rotation or float(computed)
     return Backbone(
         yield_moment=yield_moment,
         capping_moment=capping_moment,

@@ -37,6 +37,12 @@ class Condensed:
         rows = self.rows(along)
         return _solve(self.stiffness[rows, rows], self.masses[rows])[0]
 
+    def roof_stiffness(self, along: Axis, pattern: tuple[float, ...]) -> float:
+        """Base shear over roof displacement, under floor forces in the given proportions."""
+        rows, forces = self.rows(along), np.zeros(len(self.masses))
+        forces[rows] = pattern
+        return float(sum(pattern) / np.linalg.solve(self.stiffness, forces)[rows][-1])
+
 
 def analyse(job: ModalJob) -> Result[Modes]:
     system = condense(job.frame)
@@ -51,7 +57,8 @@ def analyse(job: ModalJob) -> Result[Modes]:
 
 def condense(frame: Frame) -> Condensed:
     """Load each floor freedom in turn, and invert the flexibilities."""
-    model = under_gravity(frame)
+    # A hinge that gravity has yielded still vibrates elastically, but would answer a probe with its plastic slope.
+    model = under_gravity(frame.without_hinges())
     freedoms = [
         (node, freedom, floor.rotational_inertia if component == "rotation" else floor.mass)
         for component, freedom in model.floor_freedoms.items()

@@ -11,26 +11,33 @@ from dampwise.engine.opensees import ops
 from dampwise.engine.sway import Sway
 
 ROOF_DRIFT_STEP = 1e-4
+ROUND_OFF = 1e-6
 
 
 def analyse(job: PushoverJob) -> Result[PushoverCurve]:
-    condense(job.frame)  # refuses a frame that buckles under gravity
+    stiffness = condense(job.frame).roof_stiffness(job.along, job.pattern)
     model = under_gravity(job.frame)
     sway = Sway(model, job.along)
     stepper = _start(model, job, sway.freedom)
     limits = job.limits
-    roof, shear = [0.0], [0.0]
+    roof, shear, drift = [0.0], [0.0], [0.0]
+    rotation, member = _worst_hinge(model)
+    yielded = member if rotation > ROUND_OFF else None
     used_before: dict[StopReason, float] = {}
+
+    def curve(stop_reason: StopReason | None) -> PushoverCurve:
+        return PushoverCurve(tuple(roof), tuple(shear), tuple(drift), stiffness, yielded, stop_reason)
 
     while stepper.advance(ROOF_DRIFT_STEP * job.frame.elevations[-1]):
         displacements = sway.displacements()
         roof.append(float(displacements[-1]))
         shear.append(ops.getLoadFactor(LATERAL_PATTERN))
         drifts = np.abs(sway.drifts(displacements)).max(axis=0)
+        drift.append(float(drifts.max()))
         rotation, member = _worst_hinge(model)
         used: dict[StopReason, float] = {
             "strength_loss": (1 - shear[-1] / max(shear)) / limits.strength_loss,
-            "storey_drift": float(drifts.max()) / limits.storey_drift,
+            "storey_drift": drift[-1] / limits.storey_drift,
             "hinge_rotation": rotation / limits.hinge_rotation,
         }
         # How far through this step each limit that it passed was met.
@@ -41,18 +48,18 @@ def analyse(job: PushoverJob) -> Result[PushoverCurve]:
         }
         if passed:
             stop_reason = min(passed, key=passed.__getitem__)
-            for values in (roof, shear):
+            for values in (roof, shear, drift):
                 values[-1] = values[-2] + passed[stop_reason] * (values[-1] - values[-2])
             reason = {
                 "strength_loss": f"The base shear fell {100 * limits.strength_loss:g}% below its peak.",
                 "storey_drift": f"Storey {drifts.argmax() + 1} reached a drift of {100 * limits.storey_drift:g}%.",
                 "hinge_rotation": f"A hinge of {member} used {100 * limits.hinge_rotation:g}% of its capacity.",
             }[stop_reason]
-            return Result("finished", reason, PushoverCurve(tuple(roof), tuple(shear), stop_reason))
+            return Result("finished", reason, curve(stop_reason))
         used_before = used
 
     reason = f"No equilibrium was found beyond a roof displacement of {roof[-1]:.3f} m, short of every limit."
-    return Result("not_converged", reason, PushoverCurve(tuple(roof), tuple(shear), None))
+    return Result("not_converged", reason, curve(None))
 
 
 def _start(model: Model, job: PushoverJob, freedom: int) -> Stepper:

@@ -34,8 +34,10 @@ class Encoding:
         layout = []
         for slot, (size, index) in zip(self.slots, genes, strict=True):
             exponent = self.exponents[index]
-            coefficient = round_coefficient(SIZES[size] * slot.force / slot.velocity**exponent)
-            if coefficient > slot.min_coefficient:
+            coefficient = round_coefficient(
+                max(SIZES[size] * slot.force / slot.velocity**exponent, slot.min_coefficient)
+            )
+            if size:
                 layout.append(StoreyDampers(slot.storey, coefficient, exponent))
         return tuple(layout)
 

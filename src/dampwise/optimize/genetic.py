@@ -87,23 +87,23 @@ class GeneticSearch:
         ]
 
     def _mutate(self, genes: Sequence[Gene]) -> list[Gene]:
-        """On average one size and half an exponent change."""
+        """On average one size and half an exponent change, and now and then a storey is emptied."""
         mutated = []
         for gene in genes:
             size, exponent = resized(gene, random.gauss(0, SIZE_SPREAD)) if _one_in(len(genes)) else gene
             if _one_in(2 * len(genes)):
                 exponent = random.randrange(len(self.encoding.exponents))
-            mutated.append((size, exponent))
+            mutated.append((0 if _one_in(5 * len(genes)) else size, exponent))
         return mutated
 
     def _make_new(self, drafts: Iterator[list[Gene]], tried: dict[Layout, Candidate]) -> dict[Layout, _Individual]:
-        """A population's worth of drafts, each mutated until it differs from all before it."""
+        """A population's worth of drafts, each mutated until it has a damper and differs from all before it."""
         children: dict[Layout, _Individual] = {}
         for _ in range(self.population):
             genes = next(drafts)
             for _ in range(TRIES_FOR_A_NEW_LAYOUT):
                 layout = self.encoding.decode(genes)
-                if layout not in tried and layout not in children:
+                if layout and layout not in tried and layout not in children:
                     children[layout] = _Individual(genes)
                     break
                 genes = self._mutate(genes)

@@ -89,7 +89,7 @@ def _search_rows(summary: Summary) -> Iterator[Row]:
     for number, candidate in enumerate(sizing.candidates if sizing else (), 1):
         lead = {"candidate": number, "chosen": sizing is not None and candidate == sizing.chosen}
         lead |= _cells(candidate, "generation", "drift", "estimated_price")
-        yield from [lead | vars(storey) for storey in candidate.layout] or [lead]
+        yield from (lead | vars(storey) for storey in candidate.layout)
 
 
 def _damage_rows(summary: Summary) -> Iterator[Row]:

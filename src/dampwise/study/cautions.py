@@ -1,6 +1,7 @@
 """What a reader must know before acting on a study's answer."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from dampwise.assess.analysis import energy_warnings
 from dampwise.batch.status import count_unanswered
@@ -9,6 +10,7 @@ from dampwise.study.summary import SizingSummary, Summary
 
 MAX_SCALE = 5.0
 MAX_SHARE_OUTSIDE = 0.25
+MAX_DAMAGE_JUMP = 0.5
 STANDARD_ERRORS = 2
 
 
@@ -32,6 +34,8 @@ def _about_the_decision(summary: Summary) -> Iterator[str]:
         yield "The answer rests on one record. Add more before relying on it."
     elif abs(net) < STANDARD_ERRORS * decision.savings_standard_error:
         yield "The margin is within the scatter between records. Other records could reverse the answer."
+    if ((decision.savings_by_storey_drift or 0) > decision.damper_cost) != (net > 0):
+        yield "The answer reverses if damage is measured at the worst storey in place of the roof. See Costs."
     if 0 < net <= (decision.savings_beyond_rating or 0):
         yield (
             f"The dampers pay only if they keep working beyond the {summary.basis.rated_return_period:g}-year "
@@ -51,7 +55,11 @@ def _about_the_sizing(summary: Summary, sizing: SizingSummary) -> Iterator[str]:
     if not sizing.target_met:
         drift = sizing.chosen.drift if sizing.chosen else None
         best = f"reaches {drift:.2%}" if drift else "did not finish under every record"
-        yield f"No layout that was tried meets {target}. The best one, reported here, {best}."
+        bare = f"drifts {sizing.bare_drift:.2%}" if sizing.bare_drift else "collapses"
+        yield (
+            f"No layout that was tried meets {target}. The one reported here comes nearest, whatever its price. "
+            f"It {best}, where the bare frame {bare}."
+        )
         return
     stripes = summary.alternatives["protected"].stripes
     drifts = next(each.mean_drifts for each in stripes if each.return_period == sizing.return_period)
@@ -76,11 +84,10 @@ def _about_the_runs(summary: Summary) -> Iterator[str]:
     largest = max(runs, key=lambda run: run.scale)
     if largest.scale > MAX_SCALE:
         yield f"{largest.record} is scaled by up to {largest.scale:.1f}. A stronger record would suit the site better."
-    limit = summary.basis.pushover_limits.storey_drift
-    hidden = [run for run in runs if run.peak_drifts and max(run.peak_drifts) > limit and run.damage_factor != 1]
-    if hidden:
-        yield (
-            f"In {len(hidden)} of {len(runs)} analyses a storey passed the pushover's {limit:.1%} drift limit while "
-            "the roof stayed within its capacity. Damage is measured at the roof, so it is understated there."
-        )
+    for weaker, stronger in pairwise(summary.alternatives["conventional"].stripes):
+        if weaker.damage_factor is not None and (stronger.damage_factor or 0) - weaker.damage_factor > MAX_DAMAGE_JUMP:
+            yield (
+                f"Damage jumps between {weaker.return_period:g} and {stronger.return_period:g} years, so the loss "
+                "there is a rough interpolation. Add a return period between them."
+            )
     yield from energy_warnings(runs)

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dampwise.arrays import Array
 from dampwise.assess.analysis import describe
-from dampwise.assess.bilinear import Bilinear
-from dampwise.assess.demand import ductility_at, ductility_bounds
+from dampwise.assess.demand import Demand, Measure, ductility_at
 from dampwise.building.frame import Frame
 from dampwise.cost.damage import Exposure, damage_factor
 from dampwise.cost.life_cycle import hazard_bins
@@ -17,7 +16,7 @@ from dampwise.hazard.curve import HazardCurve
 from dampwise.study.shaking import Results
 from dampwise.study.summary import Alternative, Decision, Run, Stripe, Verdict
 
-BEST, WORST = 0, 1
+BEST, WORST = False, True  # how runs without an answer are taken
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Comparison:
-    capacity: Bilinear  # the same for both, since viscous dampers carry no static force
+    demand: Demand  # the same for both, since viscous dampers carry no static force
     hazard: HazardCurve
     return_periods: tuple[float, ...]
     scales: dict[str, tuple[float, ...]]  # by record and intensity
@@ -67,21 +66,22 @@ class Comparison:
             stripes=stripes,
         )
 
-    def decide(self, conventional: Outcome, protected: Outcome, rated_return_period: float) -> Decision:
+    def decide(
+        self, conventional: Outcome, protected: Outcome, rated_return_period: float, by_storey: Measure
+    ) -> Decision:
         cost = protected.exposure.building - conventional.exposure.building
         saved = self._total(conventional, BEST) - self._total(protected, WORST)
-        low, high = (
-            _expected(saved),
-            _expected(self._total(conventional, WORST) - self._total(protected, BEST)),
-        )
+        low = _expected(saved)
+        high = _expected(self._total(conventional, WORST) - self._total(protected, BEST))
         verdict: Verdict = "pays" if low > cost else "does_not_pay" if high <= cost else "undetermined"
         if not protected.frame.dampers:
             verdict = "no_dampers_needed"
         if not (conventional.answered and protected.answered):
-            return Decision(verdict, cost, None, (low, high), None, None, None, None)
+            return Decision(verdict, cost, (low, high))
 
         by_record = saved.sum(axis=1)
         count = len(by_record)
+        check = replace(self, demand=replace(self.demand, measure=by_storey))
         return Decision(
             verdict=verdict,
             damper_cost=cost,
@@ -91,6 +91,7 @@ class Comparison:
             savings_by_record=dict(zip(self.scales, by_record.tolist(), strict=True)),
             savings_standard_error=float(by_record.std(ddof=1)) / math.sqrt(count) if count > 1 else None,
             savings_beyond_rating=_expected(saved[:, self._bins()[0] >= self.hazard.intensity(rated_return_period)]),
+            savings_by_storey_drift=_expected(check._total(conventional, BEST) - check._total(protected, BEST)),
         )
 
     def damaged_at_foot_of_curve(self, outcome: Outcome) -> bool:
@@ -101,28 +102,28 @@ class Comparison:
     def _bins(self) -> tuple[Array, Array]:
         return hazard_bins(self.hazard, self.intensities)
 
-    def _ductilities(self, outcome: Outcome, bound: int) -> Array:
+    def _ductilities(self, outcome: Outcome, bound: bool) -> Array:
         """By record and analysed intensity."""
-        return np.array([[ductility_bounds(each, self.capacity)[bound] for each in runs] for runs in outcome.results]).T
+        by_record = zip(*outcome.results, strict=True)
+        return np.array([self.demand.curve(results, self.intensities, worst=bound) for results in by_record])
 
-    def _losses(self, outcome: Outcome, bound: int) -> dict[str, Array]:
+    def _losses(self, outcome: Outcome, bound: bool) -> dict[str, Array]:
         """Each part's present value, by record and bin of the hazard curve."""
         bins, rates = self._bins()
         ductility = [ductility_at(bins, self.intensities, each) for each in self._ductilities(outcome, bound)]
-        losses = outcome.exposure.losses(damage_factor(ductility, self.capacity.ductility_capacity))
+        losses = outcome.exposure.losses(damage_factor(ductility, self.demand.ductility_capacity))
         return {part: self.present_worth * rates * values for part, values in losses.items()}
 
-    def _total(self, outcome: Outcome, bound: int) -> Array:
+    def _total(self, outcome: Outcome, bound: bool) -> Array:
         return np.asarray(sum(self._losses(outcome, bound).values()))
 
     def _stripe(self, outcome: Outcome, index: int) -> Stripe:
         results = outcome.results[index]
-        ductility = self._ductilities(outcome, BEST)[:, index]
-        damage = damage_factor(ductility, self.capacity.ductility_capacity)
+        damage = damage_factor(self._ductilities(outcome, BEST)[:, index], self.demand.ductility_capacity)
         runs = tuple(
             Run(
                 **vars(describe(record, scales[index], outcome.frame, result)),
-                ductility=float(ductility[number]) if result.finished else None,
+                ductility=self.demand.reached(result) if result.finished else None,
                 damage_factor=float(damage[number]) if result.answered else None,
             )
             for number, ((record, scales), result) in enumerate(zip(self.scales.items(), results, strict=True))

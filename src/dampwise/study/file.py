@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from dampwise.building.building import Building
+from dampwise.building.eccentricity import torsion_warnings
 from dampwise.building.file import BuildingFile, read_building
 from dampwise.errors import InputError
 from dampwise.files import read_text, resolve
@@ -32,7 +33,9 @@ class StudyFile:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.building_file.warnings, *(each for record in self.records for each in record.warnings))
+        study, building = self.study, self.building_file.building
+        torsion = torsion_warnings(building, study.direction, fill_bays=study.sizing is not None)
+        return (*self.building_file.warnings, *torsion, *(each for record in self.records for each in record.warnings))
 
 
 def is_study(data: dict[str, Any]) -> bool:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from importlib.metadata import version
 
-from dampwise.assess.bilinear import Bilinear, fit_bilinear
-from dampwise.assess.capacity import Capacity, find_capacity
+from dampwise.assess.capacity import Capacity, find_capacity, push
+from dampwise.assess.demand import Demand, at_the_worst_storey
 from dampwise.batch.jobs import ModalJob
 from dampwise.batch.runner import Runner
 from dampwise.batch.settings import PushoverLimits
@@ -31,10 +31,12 @@ def run_study(file: StudyFile, runner: Runner) -> tuple[Summary, BuildingFile]:
 
     bare = assemble(building, study.direction)
     modes = runner.run_one(ModalJob(bare), "Modal analysis").require("modal analysis")
-    capacity = find_capacity(bare, basis.pushover_limits, runner)
+    pushover = push(bare, basis.pushover_limits, runner)
+    by_storey = at_the_worst_storey(pushover.require("pushover"))
+    capacity = find_capacity(bare, pushover)
     return_periods = study.analysis.return_periods
     comparison = Comparison(
-        capacity=_require_yield_point(capacity),
+        demand=_demand(capacity),
         hazard=shaking.hazard,
         return_periods=return_periods,
         scales={name: tuple(shaking.scale(name, each) for each in return_periods) for name in shaking.records},
@@ -61,9 +63,9 @@ def run_study(file: StudyFile, runner: Runner) -> tuple[Summary, BuildingFile]:
         versions={name: version(name) for name in ("dampwise", "openseespy")},
         name=file.name,
         currency=study.costs.currency,
-        decision=comparison.decide(conventional, protected, study.rated_return_period),
+        decision=comparison.decide(conventional, protected, study.rated_return_period, by_storey),
         analyses=count_statuses(result.status for stripe in results for result in stripe),
-        warnings=file.warnings,
+        warnings=(),
         alternatives={
             "conventional": comparison.alternative(conventional, initial),
             "protected": comparison.alternative(protected, initial),
@@ -74,7 +76,7 @@ def run_study(file: StudyFile, runner: Runner) -> tuple[Summary, BuildingFile]:
         sizing=sizing,
         basis=basis,
     )
-    warnings = [*cautions(summary), *file.warnings]
+    warnings = [*file.warnings, *capacity.warnings, *cautions(summary)]
     if comparison.damaged_at_foot_of_curve(conventional):
         warnings.append(
             "The frame yields at the weakest shaking on the hazard curve, so the loss from more frequent "
@@ -83,13 +85,10 @@ def run_study(file: StudyFile, runner: Runner) -> tuple[Summary, BuildingFile]:
     return replace(summary, warnings=tuple(warnings)), protected_file
 
 
-def _require_yield_point(capacity: Capacity) -> Bilinear:
-    if capacity.status != "finished":
-        raise EngineError(f"The pushover gave no capacity ({capacity.status}): {capacity.reason}")
-    bilinear = fit_bilinear(capacity.roof_displacement, capacity.base_shear)
-    if bilinear is None:
+def _demand(capacity: Capacity) -> Demand:
+    if capacity.yield_displacement is None or capacity.ductility_capacity is None:
         raise EngineError(f"{capacity.reason} {capacity.warnings[0]} Raise the limits under [pushover].")
-    return bilinear
+    return Demand(capacity.yield_displacement, capacity.ductility_capacity)
 
 
 def _basis(file: StudyFile, shaking: Shaking) -> Basis:

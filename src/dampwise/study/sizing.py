@@ -20,6 +20,8 @@ from dampwise.study.schema import Sizing, Study
 from dampwise.study.shaking import Results, Shaking
 from dampwise.study.summary import FirstSizing, SearchCandidate, SizingSummary
 
+MIN_ADDED_DAMPING = 0.03  # the search scales its sizes from the uniform design, which must not vanish
+
 
 class DamperSizing:
     def __init__(self, study: Study, target: Sizing, building: Building, shaking: Shaking) -> None:
@@ -53,7 +55,7 @@ class DamperSizing:
             roof_amplitude=bare_roof / reduction,
         )
         required = fema274.effective_damping(reduction, bare.damping_ratio)
-        added = min(required, fema274.MAX_EFFECTIVE_DAMPING) - bare.damping_ratio
+        added = max(min(required, fema274.MAX_EFFECTIVE_DAMPING) - bare.damping_ratio, MIN_ADDED_DAMPING)
         diagonals = [(storey, cosine) for storey, cosine, _ in self._diagonals]
         coefficient = round_coefficient(fema274.uniform_coefficient(added, target.exponent, sway, diagonals))
         first = FirstSizing(reduction, required, added, sway.roof_amplitude, coefficient, target.exponent)
@@ -97,7 +99,7 @@ class DamperSizing:
             _, cosines, braces = zip(*(each for each in self._diagonals if each[0] == storey), strict=True)
             velocity = sway.frequency * sway.roof_amplitude * sway.stretch(storey, fmean(cosines))
             force = coefficient * velocity**self._target.exponent
-            slots.append(Slot(storey, velocity, force, min_coefficient=max(braces) / MAX_BRACE_RATIO))
+            slots.append(Slot(storey, velocity, force, min_coefficient=2 * max(braces) / MAX_BRACE_RATIO))
         return tuple(slots)
 
     def _evaluate(self, layouts: Sequence[Layout], generation: int) -> list[Score]:

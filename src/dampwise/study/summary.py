@@ -103,12 +103,13 @@ class Alternative:
 class Decision:
     verdict: Verdict
     damper_cost: float
-    savings: float | None  # the present value of the losses avoided
     savings_bounds: Bounds
-    net_benefit: float | None
-    savings_by_record: dict[str, float] | None
-    savings_standard_error: float | None
-    savings_beyond_rating: float | None  # the part from shaking that the dampers are not rated for
+    savings: float | None = None  # the present value of the losses avoided
+    net_benefit: float | None = None
+    savings_by_record: dict[str, float] | None = None
+    savings_standard_error: float | None = None
+    savings_beyond_rating: float | None = None  # the part from shaking that the dampers are not rated for
+    savings_by_storey_drift: float | None = None  # a check, with damage measured at the worst storey
 
 
 @dataclass(frozen=True)
