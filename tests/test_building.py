@@ -19,6 +19,12 @@ def test_an_area_load_gains_the_weight_of_the_frame():
     assert Gravity(building(DEMO)).floor_weights[-1] == pytest.approx(G * tonnes)
 
 
+def test_rotational_inertia_counts_the_frame_where_it_stands():
+    """The roof of 10 x 6 m: x beams of 5.4 t, y beams of 4.86 t, half columns of 3.087 t, and 36.653 t of slab."""
+    parts = (5.4 * (100 / 12 + 9), 4.86 * (3 + 50 / 3), 3.087 * (9 + 50 / 3), 36.653 * 136 / 12)
+    assert frame(SMALL, None, "elastic").floors[-1].rotational_inertia == pytest.approx(sum(parts))
+
+
 def test_a_column_carries_its_tributary_area():
     gravity = Gravity(building(UNEQUAL))
     expected = 2 * 50 * G * (5 * 4) / (13 * 17)

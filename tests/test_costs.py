@@ -75,11 +75,7 @@ def test_present_worth():
 # λ = 0.01/im², and a frame that yields at 0.1 m and fails at 0.4 m.
 HAZARD = HazardCurve((0.1, 10.0), (1.0, 1e-4))
 COMPARISON = Comparison(
-    Demand(0.1, 4.0),
-    HAZARD,
-    (400.0, 2500.0),
-    {"a": (2.0, 5.0), "b": (2.0, 5.0)},
-    present_worth_factor(0.05, 50),
+    Demand(0.1, 4.0), HAZARD, (400.0, 2500.0), {"a": (2.0, 5.0), "b": (2.0, 5.0)}, present_worth_factor(0.05, 50)
 )
 
 

@@ -103,3 +103,10 @@ def test_energy_balance_of_a_yielding_damped_run(solve):
     assert energy.kinetic + sum(parts) == pytest.approx(energy.input, rel=0.02)
     assert energy.error < 0.02
     assert 2 * sum(damper.energy for damper in found.dampers) == pytest.approx(energy.devices, rel=1e-3)
+
+
+def test_twelve_storey_periods_in_3d():
+    """Flores Mendoza's Mexico City office. The source states no material strengths, so 5% is allowed."""
+    found = api.modal(ROOT / "tests/data/twelve-storeys.toml")
+    assert found.periods[:4] == pytest.approx([1.122, 1.108, 0.965, 0.386], rel=0.05)
+    assert [np.argmax(found.mass_ratios[each]) for each in ("y", "x", "rotation")] == [0, 1, 2]

@@ -8,18 +8,7 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-LIBRARIES = (
-    "deap",
-    "jinja2",
-    "joblib",
-    "matplotlib",
-    "numba",
-    "numpy",
-    "pandas",
-    "pint",
-    "pydantic",
-    "tomlkit",
-)
+LIBRARIES = ("deap", "jinja2", "joblib", "matplotlib", "numba", "numpy", "pandas", "pint", "pydantic", "tomlkit")
 
 # A portal whose beam is all but rigid, so that its stiffness is 24·EI/h³.
 PORTAL = """

@@ -71,10 +71,6 @@ def job_key(encoded: bytes) -> str:
 def _versions() -> bytes:
     """The engine's own source stands for its version, so that no change to it can meet a stale result."""
     package = Path(__file__).parents[1]
-    sources = [
-        *sorted(package.glob("engine/*.py")),
-        package / "building/frame.py",
-        package / "batch/results.py",
-    ]
+    sources = [*sorted(package.glob("engine/*.py")), package / "building/frame.py", package / "batch/results.py"]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
     return digest.digest() + version("openseespy").encode()

@@ -29,11 +29,7 @@ class EngineProcess:
         self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
         one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
         self._child = subprocess.Popen(
-            COMMAND,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._log,
-            env=os.environ | one_thread,
+            COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, env=os.environ | one_thread
         )
         self.opensees_version = self._exchange(b"", START_LIMIT).decode().strip()
         if not self.opensees_version:

@@ -7,7 +7,8 @@ from itertools import product
 from dampwise.building.building import Building
 from dampwise.building.devices import Place, ViscousDamper
 from dampwise.building.frame import Damper, Floor, Frame, Joint, Member
-from dampwise.building.grid import Direction, across
+from dampwise.building.gravity import squared_radius_of_gyration
+from dampwise.building.grid import Direction, across, label
 from dampwise.building.properties import MemberModel, Properties
 from dampwise.units import GRAVITY
 
@@ -25,14 +26,13 @@ def assemble(building: Building, direction: Direction | None, members: MemberMod
         assembly.add_parallel_frames(direction)
 
     grid, along = building.grid, direction or "x"
-    length, width = sum(grid.bays(along)), sum(grid.bays(across(along)))
     masses = (weight / GRAVITY for weight in assembly.properties.gravity.floor_weights)
     return Frame(
         direction=direction,
-        plan=(length, width),
+        plan=(sum(grid.bays(along)), sum(grid.bays(across(along)))),
         floors=tuple(
-            Floor(elevation, mass, mass * (length**2 + width**2) / 12)
-            for elevation, mass in zip(grid.elevations[1:], masses, strict=True)
+            Floor(elevation, mass, mass * squared_radius_of_gyration(building, storey))
+            for storey, elevation, mass in zip(grid.storey_numbers, grid.elevations[1:], masses, strict=True)
         ),
         joints=tuple(assembly.joints),
         members=tuple(assembly.members),
@@ -103,7 +103,7 @@ class _Assembly:
         for storey, line in product(self.grid.storey_numbers, self.grid.frame_numbers(across(direction))):
             yield replace(
                 self.properties.column(direction, frame, line, storey),
-                label=f"column {line} of {direction} frame {frame} in storey {storey}",
+                label=label("column", line, direction, frame, storey),
                 start=joints[line, storey - 1],
                 end=joints[line, storey],
             )
@@ -112,7 +112,7 @@ class _Assembly:
         for storey, bay in product(self.grid.storey_numbers, self.grid.bay_numbers(direction)):
             yield replace(
                 self.properties.beam(direction, frame, bay, storey),
-                label=f"beam {bay} of {direction} frame {frame} in storey {storey}",
+                label=label("beam", bay, direction, frame, storey),
                 start=joints[bay, storey],
                 end=joints[bay + 1, storey],
             )

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, PlainValidator, ValidationInfo, field_validator, model_validator
 
 from dampwise import units
-from dampwise.building.grid import Direction, Grid, Numbers, Position, includes, require_within
+from dampwise.building.grid import Direction, Grid, Numbers, Position, includes, label, require_within
 from dampwise.building.materials import STEEL_MODULUS
 from dampwise.building.notation import parse_numbers
 from dampwise.inputs import FieldError, Table, pure_number, quantity
@@ -37,7 +37,7 @@ class Place:
     bay: int
 
     def __str__(self) -> str:
-        return f"bay {self.bay} of {self.direction} frame {self.frame} in storey {self.storey}"
+        return label("bay", self.bay, self.direction, self.frame, self.storey)
 
 
 @dataclass(frozen=True)
@@ -153,10 +153,7 @@ class Devices(Table):
     def with_layout(self, direction: Direction, layout: Layout) -> Self:
         added = (
             ViscousEntry.model_construct(
-                direction=direction,
-                storeys=(each.storey,),
-                coefficient=each.coefficient,
-                exponent=each.exponent,
+                direction=direction, storeys=(each.storey,), coefficient=each.coefficient, exponent=each.exponent
             )
             for each in layout
         )

@@ -1,5 +1,6 @@
 """Floor weights, and their path to the ground. Mass and gravity load both come from here."""
 
+from collections.abc import Iterator
 from itertools import product
 
 from dampwise.building.building import Building
@@ -42,30 +43,35 @@ class Gravity:
         return sum(reach * (span - reach) for reach in reaches) / self._grid.plan_area
 
 
+def squared_radius_of_gyration(building: Building, storey: int) -> float:
+    """Of a floor's mass about the middle of the plan. Beams and columns lie further out than the slab does."""
+    evenly = (sum(building.grid.bays_x) ** 2 + sum(building.grid.bays_y) ** 2) / 12
+    members = list(_own_weights(building, storey)) if building.all_concrete else []
+    total = max(_floor_weight(building, storey), sum(weight for weight, _ in members))
+    return evenly + sum(weight * (squared_radius - evenly) for weight, squared_radius in members) / total
+
+
 def _floor_weight(building: Building, storey: int) -> float:
     floor = building.loads.floor(storey)
     if floor.load is None:
         return floor.weight or GRAVITY * (floor.mass or 0.0)
+    return floor.load * building.grid.plan_area + sum(weight for weight, _ in _own_weights(building, storey))
+
+
+def _own_weights(building: Building, storey: int) -> Iterator[tuple[float, float]]:
+    """A floor's beams, and half of each column above and below it: weight, and mean squared radius in plan."""
     assert building.materials is not None
-    columns = sum(_column_volume(building, each) for each in (storey, storey + 1)) / 2
-    volume = _beam_volume(building, storey) + columns
-    return floor.load * building.grid.plan_area + building.materials.concrete.unit_weight * volume
+    grid, members, unit_weight = building.grid, building.members, building.materials.concrete.unit_weight
 
+    def offset(direction: Direction, line: int) -> float:
+        return grid.lines(direction)[line - 1] - sum(grid.bays(direction)) / 2
 
-def _beam_volume(building: Building, storey: int) -> float:
-    grid = building.grid
-    return sum(
-        building.members.beam(direction, storey, grid.frame_position(direction, frame)).area * sum(grid.bays(direction))
-        for direction in grid.directions
-        for frame in grid.frame_numbers(direction)
-    )
-
-
-def _column_volume(building: Building, storey: int) -> float:
-    grid = building.grid
-    if storey not in grid.storey_numbers:
-        return 0.0
-    return grid.storeys[storey - 1] * sum(
-        building.members.column(storey, grid.column_position("x", frame, line)).area
-        for frame, line in product(grid.frame_numbers("x"), grid.frame_numbers("y"))
-    )
+    for direction in grid.directions:
+        length = sum(grid.bays(direction))
+        for frame in grid.frame_numbers(direction):
+            area = members.beam(direction, storey, grid.frame_position(direction, frame)).area
+            yield unit_weight * area * length, length**2 / 12 + offset(across(direction), frame) ** 2
+    storeys = (each for each in (storey, storey + 1) if each in grid.storey_numbers)
+    for each, frame, line in product(storeys, grid.frame_numbers("x"), grid.frame_numbers("y")):
+        area = members.column(each, grid.column_position("x", frame, line)).area
+        yield unit_weight * area * grid.storeys[each - 1] / 2, offset("x", line) ** 2 + offset("y", frame) ** 2

@@ -4,6 +4,7 @@ from itertools import product
 
 from dampwise.building.building import Building
 from dampwise.building.gravity import Gravity
+from dampwise.building.grid import label
 from dampwise.building.members import ConcreteBeam, ConcreteColumn
 from dampwise.building.section import beam_section, column_section
 from dampwise.inputs import FieldError
@@ -41,19 +42,19 @@ def check_beams(building: Building) -> list[str]:
                 for sagging in (True, False)
             )
             free_moment = gravity.beam_load(direction, frame, bay, storey) * grid.bays(direction)[bay - 1] ** 2 / 8
-            label = f"beam {bay} of {direction} frame {frame} in storey {storey}"
+            beam = label("beam", bay, direction, frame, storey)
             if free_moment > strength:
                 raise FieldError(
                     f"members.beams[{members.beams.index(entry) + 1}]",
-                    f"{label} would fail under gravity alone: wL²/8 is {free_moment:.0f} kN·m, and its top and "
+                    f"{beam} would fail under gravity alone: wL²/8 is {free_moment:.0f} kN·m, and its top and "
                     f"bottom bars give about {strength:.0f} kN·m. Check its bars and the floor loads.",
                 )
             # How far the sagging moment within the span passes the strength, once both ends have yielded.
             inside = max(1 - strength / (4 * free_moment), 0) ** 2 * free_moment / strength
-            worst[direction] = max(worst.get(direction, (0.0, "")), (inside, label))
+            worst[direction] = max(worst.get(direction, (0.0, "")), (inside, beam))
     return [
-        f"Gravity load would make {label} hinge within its span, but the model has hinges at member ends only. "
+        f"Gravity load would make {beam} hinge within its span, but the model has hinges at member ends only. "
         f"The frame's strength along {direction} is overstated."
-        for direction, (inside, label) in worst.items()
+        for direction, (inside, beam) in worst.items()
         if inside > MAX_EXCESS_IN_SPAN
     ]

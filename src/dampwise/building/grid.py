@@ -19,6 +19,11 @@ def across(direction: Direction) -> Direction:
     return "y" if direction == "x" else "x"
 
 
+def label(noun: str, number: int, direction: Direction, frame: int, storey: int) -> str:
+    """How messages name a bay, a beam or a column."""
+    return f"{noun} {number} of {direction} frame {frame} in storey {storey}"
+
+
 def includes(selection: tuple[int, ...] | None, number: int) -> bool:
     return selection is None or number in selection
 
@@ -77,3 +82,7 @@ class Grid(Table):
 
     def diagonal(self, direction: Direction, bay: int, storey: int) -> float:
         return math.hypot(self.bays(direction)[bay - 1], self.storeys[storey - 1])
+
+    def cosine(self, direction: Direction, bay: int, storey: int) -> float:
+        """Of the diagonal's slope."""
+        return self.bays(direction)[bay - 1] / self.diagonal(direction, bay, storey)

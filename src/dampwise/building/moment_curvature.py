@@ -9,7 +9,8 @@ from dampwise.building import stress_strain
 from dampwise.building.section import Section
 
 STRIPS = 120
-POINTS = 160
+POINTS = 120
+BISECTIONS = 26
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def moment_curvature(section: Section, axial_force: float) -> MomentCurvature:
     inside = fibres.resultants(face, entering)[0] >= axial_force
     possible = inside | (fibres.resultants(face, 0 * face)[0] > axial_force)
     low, high = np.where(inside, entering, 0.0), np.where(inside, 300 * entering, entering)
-    for _ in range(34):
+    for _ in range(BISECTIONS):
         curvature = (low + high) / 2
         too_compressed = fibres.resultants(face, curvature)[0] > axial_force
         low, high = np.where(too_compressed, curvature, low), np.where(too_compressed, high, curvature)

@@ -62,8 +62,7 @@ class Properties:
             return Bending(stiffness, None)
         options = self.building.hinges
         return Bending(
-            stiffness,
-            (backbone(positive, force, length, options), backbone(negative, force, length, options)),
+            stiffness, (backbone(positive, force, length, options), backbone(negative, force, length, options))
         )
 
 

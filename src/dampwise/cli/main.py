@@ -47,10 +47,7 @@ def main(
 
 @app.command()
 def run(
-    study: Annotated[Path, Argument(help="A study file.")],
-    out: Out = None,
-    jobs: Jobs = None,
-    as_json: Json = False,
+    study: Annotated[Path, Argument(help="A study file.")], out: Out = None, jobs: Jobs = None, as_json: Json = False
 ) -> None:
     """Size the dampers, compare the building with and without them, and write a report."""
     with reporting_errors(as_json), showing_progress() as progress:

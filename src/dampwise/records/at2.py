@@ -40,9 +40,7 @@ def parse_at2(text: str, path: Path) -> Record:
     size_line = f"line {lines[index][0]}"
     if len(samples) < max(count, 2):
         raise InputError(
-            f"declares {count} samples, but the file holds {len(samples)}. Get a complete copy.",
-            path,
-            size_line,
+            f"declares {count} samples, but the file holds {len(samples)}. Get a complete copy.", path, size_line
         )
     if not 0 < dt <= 0.1:
         raise InputError(f"a step of {dt:g} s is not plausible. Give DT in seconds.", path, size_line)

@@ -47,12 +47,7 @@ def _draw_elevation(axes: Axes, grid: Grid, direction: Direction, dampers: Seque
         middle = (levels[storey - 1] + levels[storey]) / 2
         label = "; ".join(sorted(sizes)) or "no damper"
         axes.annotate(
-            label,
-            (lines[-1], middle),
-            (10, 0),
-            textcoords="offset points",
-            va="center",
-            color=BLUE if sizes else GREY,
+            label, (lines[-1], middle), (10, 0), textcoords="offset points", va="center", color=BLUE if sizes else GREY
         )
     _finish(axes, f"{direction} (m)", "Height (m)", lines, levels)
 

@@ -66,15 +66,7 @@ def draw_drifts(summary: Summary) -> Figure:
         for name, alternative in summary.alternatives.items():
             stripe = alternative.stripes[index]
             for drifts in (run.peak_drifts for run in stripe.runs if run.peak_drifts):
-                axes.plot(
-                    100 * np.array(drifts),
-                    storeys,
-                    ".-",
-                    color=COLOURS[name],
-                    lw=0.7,
-                    markersize=2,
-                    alpha=0.35,
-                )
+                axes.plot(100 * np.array(drifts), storeys, ".-", color=COLOURS[name], lw=0.7, markersize=2, alpha=0.35)
             if stripe.mean_drifts:
                 axes.plot(100 * np.array(stripe.mean_drifts), storeys, "o-", color=COLOURS[name], lw=2, markersize=4)
         if summary.sizing and summary.sizing.return_period == first.return_period:
@@ -130,13 +122,7 @@ def draw_damage(summary: Summary) -> Figure:
         runs = np.array([[run.damage_factor for run in stripe.runs] for stripe in alternative.stripes], dtype=float)
         damage.plot(intensities, runs, ".", color=COLOURS[name], alpha=0.4, clip_on=False)
         damage.plot(
-            intensities,
-            runs.mean(axis=1),
-            "o-",
-            color=COLOURS[name],
-            lw=2,
-            label=name.capitalize(),
-            clip_on=False,
+            intensities, runs.mean(axis=1), "o-", color=COLOURS[name], lw=2, label=name.capitalize(), clip_on=False
         )
     damage.set(xlabel=f"{basis.measure}, in g", ylabel="Damage factor", xlim=0, ylim=(0, 1))
     damage.legend(loc="upper left")
@@ -177,8 +163,7 @@ def draw_costs(summary: Summary) -> Figure:
     axes.invert_yaxis()
     axes.grid(visible=False, axis="y")
     axes.set(
-        xlabel=f"Dampers and expected losses, in present value ({summary.currency})",
-        xlim=(0, 1.1 * axes.get_xlim()[1]),
+        xlabel=f"Dampers and expected losses, in present value ({summary.currency})", xlim=(0, 1.1 * axes.get_xlim()[1])
     )
     axes.xaxis.set_major_locator(MaxNLocator(6))
     axes.xaxis.set_major_formatter(THOUSANDS)

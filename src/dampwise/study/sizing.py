@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,12 @@ from dampwise.study.summary import FirstSizing, SearchCandidate, SizingSummary
 MIN_ADDED_DAMPING = 0.03  # the search scales its sizes from the uniform design, which must not vanish
 
 
+class _Diagonal(NamedTuple):
+    storey: int
+    cosine: float
+    brace_stiffness: float
+
+
 class DamperSizing:
     def __init__(self, study: Study, target: Sizing, building: Building, shaking: Shaking) -> None:
         self._study, self._target, self._building, self._shaking = study, target, building, shaking
@@ -30,11 +37,7 @@ class DamperSizing:
         self._statuses: list[Status] = []
         grid, direction = building.grid, study.direction
         self._diagonals = [
-            (
-                place.storey,
-                grid.bays(direction)[place.bay - 1] / grid.diagonal(direction, place.bay, place.storey),
-                brace,
-            )
+            _Diagonal(place.storey, grid.cosine(direction, place.bay, place.storey), brace)
             for place, brace in building.devices.braces(grid).items()
             if place.direction == direction
         ]
@@ -63,12 +66,7 @@ class DamperSizing:
         options = self._study.search
         encoding = Encoding(self._slots(sway, coefficient), tuple(sorted(set(options.exponents))))
         search = GeneticSearch(
-            encoding,
-            target.target_drift,
-            target.exponent,
-            options.population,
-            options.generations,
-            self._study.seed,
+            encoding, target.target_drift, target.exponent, options.population, options.generations, self._study.seed
         )
         tried = search.run(self._evaluate)
         best = min(range(len(tried)), key=lambda index: tried[index].score.rank(target.target_drift))
@@ -95,8 +93,8 @@ class DamperSizing:
 
     def _slots(self, sway: fema274.Sway, coefficient: float) -> tuple[Slot, ...]:
         slots = []
-        for storey in sorted({each[0] for each in self._diagonals}):
-            _, cosines, braces = zip(*(each for each in self._diagonals if each[0] == storey), strict=True)
+        for storey in sorted({each.storey for each in self._diagonals}):
+            _, cosines, braces = zip(*(each for each in self._diagonals if each.storey == storey), strict=True)
             velocity = sway.frequency * sway.roof_amplitude * sway.stretch(storey, fmean(cosines))
             force = coefficient * velocity**self._target.exponent
             slots.append(Slot(storey, velocity, force, min_coefficient=2 * max(braces) / MAX_BRACE_RATIO))
