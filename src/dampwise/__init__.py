@@ -3,7 +3,6 @@
 The public interface is `dampwise.api`, `response_spectrum` and the two errors. The rest is internal.
 """
 
-from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from dampwise.errors import EngineError, InputError
@@ -11,12 +10,16 @@ from dampwise.errors import EngineError, InputError
 if TYPE_CHECKING:
     from dampwise.spectra.linear import response_spectrum
 
-__version__ = version("dampwise")
+__version__: str
 __all__ = ["EngineError", "InputError", "__version__", "response_spectrum"]
 
 
 def __getattr__(name: str) -> Any:
-    # numba takes most of a second to import, which `--help` should not wait for.
+    # Both are slow to import, and `--help` should not wait for them.
+    if name == "__version__":
+        from importlib.metadata import version
+
+        return version("dampwise")
     if name == "response_spectrum":
         from dampwise.spectra.linear import response_spectrum
 

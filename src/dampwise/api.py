@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, get_args
 
 from dampwise.batch.settings import DEFAULT_TIME_LIMIT, HistorySettings, PushoverLimits, require_in_range
 from dampwise.batch.status import ANSWERS
@@ -108,7 +108,8 @@ def check(file: File) -> Checked:
 
 def modal(building: File, *, direction: Direction | None = None, members: Members = "hinge") -> Periods:
     """Periods and effective mass ratios under gravity: of the 2D model along `direction`, or else in 3D."""
-    frame, warnings = _model(building, direction, members)
+    _require_choice("members", members, get_args(Members))
+    frame, warnings = _model(building, direction, "elastic")  # hinges are rigid until they yield
 
     from dampwise.batch.jobs import ModalJob
     from dampwise.batch.runner import Runner
@@ -214,7 +215,7 @@ def _model(building: File, direction: Direction | None, members: Members) -> tup
     from dampwise.building.eccentricity import torsion_warnings
     from dampwise.building.file import read_building
 
-    _require_choice("members", members, ("hinge", "elastic"))
+    _require_choice("members", members, get_args(Members))
     file = read_building(Path(building))
     _require_choice("direction", direction, file.building.grid.directions)
     never_yield = "Sections given by their properties have no strength, so they stay elastic."

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from dampwise import __version__, api
+import dampwise
+from dampwise import api
 from dampwise.batch.settings import DEFAULT_TIME_LIMIT, HistorySettings, PushoverLimits
 from dampwise.cli import printing
 from dampwise.cli.console import finish, reporting_errors, showing_progress
@@ -32,7 +33,7 @@ TimeLimit = Annotated[float, Option(help="Seconds allowed for each analysis.")]
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print(f"dampwise {__version__}")
+        print(f"dampwise {dampwise.__version__}")
         raise typer.Exit
 
 

@@ -18,7 +18,8 @@ def cautions(summary: Summary) -> Iterator[str]:
     if unanswered := count_unanswered(summary.analyses):
         yield (
             f"{unanswered} of {sum(summary.analyses.values())} analyses ended without an answer. Losses are given as "
-            "bounds, with those runs taken at the demand that they had reached, and as total losses."
+            "bounds, with those runs taken at the demand that they had reached, and as total losses. "
+            "They may also have needed dampers of a higher rating."
         )
     yield from _about_the_decision(summary)
     if summary.sizing:
