@@ -1,6 +1,11 @@
 """Each mistake gets one message with the file, the field and the fix, before any analysis."""
 
+import itertools
+import math
+import tomllib
+
 import pytest
+import tomlkit
 from support import DAMPERS, SIZING, SMALL, STUDY, at2, edit, write_study
 from typer.testing import CliRunner
 
@@ -118,3 +123,31 @@ def test_mistakes_in_arguments(tmp_path, call, fix):
     with pytest.raises(InputError, match=fix):
         call(tmp_path)
     assert (tmp_path / "building.toml").read_text() == SMALL
+
+
+def slots(node):
+    """Every place in a parsed file that holds a value, tables and lists included."""
+    for key, value in list(node.items() if isinstance(node, dict) else enumerate(node)):
+        yield node, key
+        if isinstance(value, dict | list):
+            yield from slots(value)
+
+
+ODD_VALUES = [0, -1, 1.5, 10**400, math.nan, math.inf, True, "", "x", "~nobody-here/a", "a\0b", [], [[]], [0], {}]
+
+
+@pytest.mark.parametrize("name", ["building.toml", "study.toml"])
+def test_no_odd_value_anywhere_gives_a_traceback(tmp_path, name):
+    write_study(tmp_path, STUDY + SIZING if name == "study.toml" else STUDY, SMALL)
+    path, refused = tmp_path / name, 0
+    data = tomllib.loads(path.read_text() + (DAMPERS if name == "building.toml" else ""))
+    for (node, key), odd in itertools.product(list(slots(data)), ODD_VALUES):
+        sound, node[key] = node[key], odd
+        path.write_text(tomlkit.dumps(data))
+        node[key] = sound
+        try:
+            api.check(path)
+        except InputError as error:
+            assert error.file and error.field
+            refused += 1
+    assert refused > 0.9 * len(ODD_VALUES) * len(list(slots(data)))

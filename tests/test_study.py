@@ -139,3 +139,10 @@ def test_results_never_overwrite_an_input(tmp_path):
     (tmp_path / "building-protected.toml").write_text(SMALL + DAMPERS)
     with pytest.raises(InputError, match="would overwrite"):
         api.run(path, out=tmp_path)
+
+
+def test_a_study_along_y_equals_that_of_the_building_turned_round(finished, tmp_path):
+    turned = edit(SMALL, 'bays_y = "6 m"', 'bays_y = "2 x 5 m"', '"2 x 5 m"', '"6 m"', '"x"', '"y"')
+    status, summary = run(tmp_path, edit(STUDY + SIZING, '"x"', '"y"'), turned)
+    assert (status, {damper["direction"] for damper in summary["dampers"]}) == (0, {"y"})
+    assert summary["decision"]["net_benefit"] == pytest.approx(finished[1]["decision"]["net_benefit"], rel=1e-6)

@@ -70,4 +70,5 @@ def make_folder(folder: Path) -> None:
 
 def resolve(written: str, folder: Path) -> Path:
     """A path as a file gives it. Backslashes are accepted, so that a study from Windows runs anywhere."""
-    return folder / Path(written.strip().replace("\\", "/")).expanduser()
+    path = Path(written.strip().replace("\\", "/").replace("\0", "?"))
+    return path.expanduser() if path.parts[:1] == ("~",) else folder / path
