@@ -14,7 +14,6 @@ class Bilinear:
     yield_displacement: float
     yield_shear: float
     ultimate_displacement: float
-    ultimate_shear: float
 
     @property
     def ductility_capacity(self) -> float:
@@ -31,4 +30,4 @@ def fit_bilinear(displacement: Sequence[float], shear: Sequence[float], stiffnes
     yield_displacement = (2 * area - v[-1] * d[-1]) / below_elastic
     if not 0 < yield_displacement < d[-1]:
         return None
-    return Bilinear(float(yield_displacement), float(stiffness * yield_displacement), float(d[-1]), float(v[-1]))
+    return Bilinear(float(yield_displacement), float(stiffness * yield_displacement), float(d[-1]))

@@ -31,8 +31,7 @@ class EngineProcess:
         self._child = subprocess.Popen(
             COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, env=os.environ | one_thread
         )
-        self.opensees_version = self._exchange(b"", START_LIMIT).decode().strip()
-        if not self.opensees_version:
+        if not self._exchange(b"", START_LIMIT):  # its first line says that OpenSees has loaded
             cause = self._take_log().strip().splitlines()[-1:] or ["it stopped without a message"]
             self.close()
             raise EngineError(f"OpenSees could not start: {cause[0]}")

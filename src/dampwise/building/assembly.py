@@ -19,7 +19,7 @@ def assemble(building: Building, direction: Direction | None, members: MemberMod
     """The 2D model of all the frames along `direction`, tied at each floor, or without one the 3D model."""
     if direction is None and not building.grid.bays_y:
         direction = "x"
-    assembly = _Assembly(building, members)
+    assembly = _Assembly(building, Properties(building, members, spatial=direction is None))
     if direction is None:
         assembly.add_space_frame()
     else:
@@ -49,9 +49,9 @@ def diagonal_ends(bay: int, bays: int) -> tuple[int, int]:
 
 
 class _Assembly:
-    def __init__(self, building: Building, model: MemberModel) -> None:
+    def __init__(self, building: Building, properties: Properties) -> None:
         self.grid = building.grid
-        self.properties = Properties(building, model)
+        self.properties = properties
         self.devices = building.devices.dampers(building.grid)
         self.joints: list[Joint] = []
         self.members: list[Member] = []
@@ -83,12 +83,12 @@ class _Assembly:
                 load = self.properties.gravity.cross_beam_reaction(direction, frame, line, level) if level else 0
                 joints[line, level] = self._add_joint(Joint(x, 0.0, level, count * load))
             for member in (*self._columns(direction, frame, joints), *self._beams(direction, frame, joints)):
-                self.members.append(replace(member, count=count, bending=member.bending[:1]))
+                self.members.append(replace(member, count=count))
             self.dampers += self._dampers(direction, tuple(frames), joints)
 
     def _signature(self, direction: Direction, frame: int) -> object:
         """Frames with the same position, slabs beside them and dampers have the same members and loads."""
-        slabs = self.grid.bays(across(direction))[max(frame - 2, 0) : frame]
+        slabs = self.grid.slabs_beside(direction, frame)
         dampers = [(place.storey, place.bay, damper) for place, damper in self._devices_in(direction, frame)]
         return self.grid.frame_position(direction, frame), tuple(sorted(slabs)), tuple(dampers)
 

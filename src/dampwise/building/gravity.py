@@ -38,8 +38,7 @@ class Gravity:
         span = self._span(direction, bay)
         if not self._grid.bays_y:
             return span / sum(self._grid.bays_x)
-        panels = self._grid.bays(across(direction))[max(frame - 2, 0) : frame]
-        reaches = (min(width, span) / 2 for width in panels)
+        reaches = (min(width, span) / 2 for width in self._grid.slabs_beside(direction, frame))
         return sum(reach * (span - reach) for reach in reaches) / self._grid.plan_area
 
 

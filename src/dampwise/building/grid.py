@@ -71,6 +71,10 @@ class Grid(Table):
         """The frames that run along a direction."""
         return range(1, len(self.bays(across(direction))) + 2)
 
+    def slabs_beside(self, direction: Direction, frame: int) -> tuple[float, ...]:
+        """The widths of the one or two slabs that a frame carries."""
+        return self.bays(across(direction))[max(frame - 2, 0) : frame]
+
     def frame_position(self, direction: Direction, frame: int) -> Position:
         return "outer" if frame in (1, len(self.frame_numbers(direction))) else "inner"
 

@@ -46,12 +46,12 @@ class Comparison:
 
     def alternative(self, outcome: Outcome, reference_cost: float) -> Alternative:
         initial = outcome.exposure.building
-        low, high = (initial + _expected(self._total(outcome, bound)) for bound in (BEST, WORST))
+        total = self._total(outcome, BEST)
+        low, high = initial + _expected(total), initial + _expected(self._total(outcome, WORST))
         stripes = tuple(self._stripe(outcome, index) for index in range(len(self.return_periods)))
         if not outcome.answered:
             return Alternative(initial, None, (low, high), None, None, None, None, stripes)
 
-        total = self._total(outcome, BEST)
         loss, bins = _expected(total), self._bins()[0]
         below, above = _expected(total[:, :-1][:, bins[:-1] < self.intensities[0]]), _expected(total[:, -1:])
         shares = {"below": below, "within": loss - below - above, "above": above}
