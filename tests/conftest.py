@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
+from campaign import AWKWARD, run_campaign, write_campaign
 from hypothesis import settings
 
 from dampwise.batch.runner import Runner
@@ -19,6 +20,13 @@ def runner():
 def solve(runner):
     """The response of a job that must finish."""
     return lambda job: runner.run_one(job, "").require("test analysis")
+
+
+@pytest.fixture(scope="session")
+def campaign(tmp_path_factory):
+    """One folder with every kind of report, under awkward names, and the result of each command. Do not change it."""
+    folder = tmp_path_factory.mktemp("campaign")
+    return folder / "out", run_campaign(write_campaign(folder, AWKWARD), folder / "out")
 
 
 @pytest.fixture

@@ -125,8 +125,8 @@ def test_a_design_that_holds_passes_in_3d_with_both_orientations(tmp_path):
 def test_one_run_that_does_not_finish_stops_a_pass(tmp_path, monkeypatch, status, verdict):
     execute = batch_runner.execute
 
-    def spoil_the_doubled_step(job, response_type, time_limit):
-        result = execute(job, response_type, time_limit)
+    def spoil_the_doubled_step(job, response_type, *rest):
+        result = execute(job, response_type, *rest)
         return replace(result, status=status) if json.loads(job).get("dt") == 0.02 else result
 
     monkeypatch.setattr(batch_runner, "execute", spoil_the_doubled_step)

@@ -2,15 +2,20 @@
 
 import codecs
 import json
+import os
 import tempfile
+import time
 import uuid
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from dampwise.errors import InputError
+from dampwise.size_limits import MAX_BYTES, MAX_TOML_BYTES
 
-MAX_BYTES = 100_000_000
+DRAFT = ".dampwise-draft"
+DRAFT_LIFE = 3600  # seconds, after which one can only be left from a run that was killed
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -23,9 +28,10 @@ _MARKS = (
 
 def read_text(path: Path) -> str:
     """The file's text with plain line ends, whatever its encoding."""
+    limit = MAX_TOML_BYTES if path.suffix.lower() == ".toml" else MAX_BYTES
     try:
-        if path.stat().st_size > MAX_BYTES:
-            raise InputError(f"is over the limit of {MAX_BYTES // 10**6} MB. Is it the right file?", path)
+        if path.stat().st_size > limit:
+            raise InputError(f"is over the limit of {limit // 10**6} MB. Is it the right file?", path)
         text = _decode(path.read_bytes())
     except FileNotFoundError:
         raise InputError("there is no such file. Check its name and folder.", path) from None
@@ -52,14 +58,23 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252", errors="replace")
 
 
-def write_text(path: Path, text: str) -> None:
-    """Replace the file in one step, so that an interruption never leaves half of it."""
-    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+def write_bytes(path: Path, data: bytes) -> None:
+    """Replace the file in one step, so that no interruption, full disk or power cut leaves half of it."""
+    draft = path.with_name(f".{uuid.uuid4().hex}{DRAFT}")
     try:
-        draft.write_text(text, encoding="utf-8", newline="\n")
+        with draft.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
         draft.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None  # the user knows nothing of the draft
     finally:
         draft.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    write_bytes(path, text.encode(errors="replace"))  # a file's name may hold bytes that are no text
 
 
 def write_new_text(path: Path, text: str) -> None:
@@ -82,6 +97,10 @@ def make_folder(folder: Path) -> None:
         tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
         raise InputError(f"cannot be used as an output folder ({error.strerror}). Choose another.", folder) from None
+    for draft in folder.glob(f".*{DRAFT}"):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > DRAFT_LIFE:
+                draft.unlink()
 
 
 def resolve(written: str, folder: Path) -> Path:

@@ -6,7 +6,7 @@ import tomllib
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, StrictInt, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictInt, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from dampwise import units
@@ -47,14 +47,21 @@ class Table(BaseModel):
             raise ValueError(f"give exactly one of: {', '.join(keys)}.")
 
 
+def text_form(what: str, example: str) -> Any:
+    """How a value is written, for the JSON Schema."""
+    return Annotated[str, Field(description=f'{what}, such as "{example}".')]
+
+
 def quantity(kind: units.Kind, low: float = 0.0, high: float = math.inf) -> BeforeValidator:
     """A positive quantity with its unit. The bounds are in internal units."""
-    return BeforeValidator(lambda written: units.parse(written, kind, low, high))
+    form = text_form(f"{kind.name.capitalize()}, with its unit", kind.example)
+    return BeforeValidator(lambda written: units.parse(written, kind, low, high), form)
 
 
 def pure_number(low: float, high: float) -> BeforeValidator:
     """A pure number, written as 0.05 or as "5 %"."""
-    return BeforeValidator(lambda written: parse_pure_number(written, low, high))
+    form = Annotated[float | str, Field(description=f'A number from {low:g} to {high:g}, or a percentage like "5 %".')]
+    return BeforeValidator(lambda written: parse_pure_number(written, low, high), form)
 
 
 def parse_pure_number(written: object, low: float, high: float) -> float:
@@ -68,19 +75,13 @@ def parse_pure_number(written: object, low: float, high: float) -> float:
     return value
 
 
-def _check_format(version: int) -> int:
-    if version != FORMAT:
-        raise ValueError(f"this dampwise reads format {FORMAT}, not {version}. Upgrade dampwise.")
-    return version
-
-
 def _parse_years(written: object) -> float:
     number, unit = units.split(written, units.YEARS.example)
     return units.parse(f"{number} {unit or 'years'}", units.YEARS, 0.01, 1e8)
 
 
-Years = Annotated[float, BeforeValidator(_parse_years)]
-Format = Annotated[StrictInt, AfterValidator(_check_format)]
+Years = Annotated[float, BeforeValidator(_parse_years, Annotated[float | str, Field(description="In years.")])]
+Format = Annotated[StrictInt, Field(ge=1, le=FORMAT)]
 T = TypeVar("T", bound=Table)
 
 
@@ -102,6 +103,9 @@ def parse_toml(text: str, path: Path) -> dict[str, Any]:
 
 
 def validate(model: type[T], data: dict[str, Any], path: Path | None) -> T:
+    # A later format may have keys that this one lacks, and to call them misspelt would mislead.
+    if type(version := data.get("format")) is int and version > FORMAT:
+        raise InputError(f"this dampwise reads format {FORMAT}, not {version}. Upgrade dampwise.", path, "format")
     try:
         return model.model_validate(data)
     except ValidationError as error:

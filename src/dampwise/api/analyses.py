@@ -3,67 +3,45 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
 from dampwise.api.models import Pattern, Units, choose_model, pushover_job, read_motions
-from dampwise.api.options import Direction, File, Members, Progress, Solver, output_folder, require_choice
+from dampwise.api.options import (
+    Direction,
+    File,
+    Lang,
+    Members,
+    Progress,
+    ReportUnits,
+    Solver,
+    output_folder,
+    require_choice,
+)
+from dampwise.api.running import make_runner, presentation
 from dampwise.batch.settings import DEFAULT_TIME_LIMIT, HistorySettings, PushoverLimits, require_in_range
-from dampwise.batch.status import ANSWERS
 from dampwise.errors import InputError
 
 if TYPE_CHECKING:
-    from dampwise.assess.analysis import Analysis
+    from dampwise.assess.analysis import Histories
     from dampwise.assess.capacity import Capacity
+    from dampwise.assess.periods import Periods
     from dampwise.assess.spectral import SpectralResponse
 
 Combination = Literal["cqc", "srss"]
-
-
-@dataclass(frozen=True)
-class Periods:
-    periods: tuple[float, ...]
-    mass_ratios: dict[str, tuple[float, ...]]
-    warnings: tuple[str, ...]
-    participation_factors: dict[str, tuple[float, ...]]  # for shapes scaled to 1 at the roof
-    shapes: dict[str, tuple[tuple[float, ...], ...]]  # by component, mode and floor, with unit modal mass
-
-
-@dataclass(frozen=True)
-class Histories:
-    analyses: tuple[Analysis, ...]
-    warnings: tuple[str, ...]
-    report: str | None = None
-
-    @property
-    def ok(self) -> bool:
-        """Whether every analysis gave an answer."""
-        return all(analysis.status in ANSWERS for analysis in self.analyses)
 
 
 def modal(building: File, *, direction: Direction | None = None, members: Members = "hinge") -> Periods:
     """Periods, shapes and participation under gravity: of the 2D model along `direction`, or else in 3D."""
     model = choose_model(building, direction, members, linear=True)
 
-    import numpy as np
-
+    from dampwise.assess.periods import describe_modes
     from dampwise.batch.jobs import ModalJob
     from dampwise.batch.runner import Runner
 
-    frame = model.frame
-    modes = Runner().run_one(ModalJob(frame), "Modal analysis").require("modal analysis")
-    names = {component: frame.direction or component for component in modes.shapes}
-    masses, shapes = [floor.mass for floor in frame.floors], {axis: np.array(modes.shapes[axis]) for axis in frame.axes}
-    return Periods(
-        periods=modes.periods,
-        mass_ratios={names[each]: ratios for each, ratios in modes.mass_ratios.items()},
-        warnings=model.warnings,
-        participation_factors={
-            names[axis]: tuple((each @ masses * each[:, -1]).tolist()) for axis, each in shapes.items()
-        },
-        shapes={names[each]: shape for each, shape in modes.shapes.items()},
-    )
+    modes = Runner().run_one(ModalJob(model.frame), "Modal analysis").require("modal analysis")
+    return describe_modes(model.frame, modes, model.warnings)
 
 
 def spectral(
@@ -145,6 +123,10 @@ def history(
     time_limit: float = DEFAULT_TIME_LIMIT,
     report: bool = False,
     jobs: int | None = None,
+    scheduler: str | None = None,
+    store: File | None = None,
+    lang: Lang = "en",
+    report_units: ReportUnits | None = None,
     out: File | None = None,
     progress: Progress | None = None,
 ) -> Histories:
@@ -157,21 +139,21 @@ def history(
     if solver == "screening" and members == "fiber":
         raise InputError("the screening solver keeps the frame linear, which fibres never are.", field="members")
     model = choose_model(building, direction, members, along, linear=solver == "screening")
-    frame = model.frame
+    frame, look = model.frame, presentation(lang, report_units)
     motions = read_motions(
         records, frame, channel=channel, across_channel=across_channel, dt=dt, units=units, pairs=pairs, trim=trim
     )
 
-    from dampwise.assess.analysis import describe, response_warnings
+    from dampwise.assess.analysis import Histories, describe, response_warnings
     from dampwise.assess.shaking import history_job
-    from dampwise.batch.runner import Runner
-    from dampwise.batch.store import Store
-    from dampwise.report.history_folder import write_histories
+    from dampwise.provenance import versions
+    from dampwise.records.motion import seeds
+    from dampwise.report.history_report import write_histories
 
     folder = output_folder(out, Path(building), "building")
     settings = HistorySettings(max_step, collapse_drift, "series" if report else "members")
     batch = [history_job(frame, motion, scale, settings, model.axis) for motion in motions]
-    runner = Runner(Store(folder / "analyses"), jobs, time_limit, progress)
+    runner = make_runner(folder, store, jobs, scheduler, time_limit, progress)
     if solver == "screening":
         from dampwise.screening.history import screen
 
@@ -183,5 +165,6 @@ def history(
     warnings = (*model.warnings, *about_records, *response_warnings([frame] * len(results), analyses, results))
     if solver == "screening" and any(each.yielded for each in analyses):
         warnings += ("Members would yield, so the frame has left the range in which screening holds. Use OpenSees.",)
-    page = write_histories(folder, model.building, frame, analyses, results if report else None, warnings)
-    return Histories(analyses, warnings, page)
+    histories = Histories(analyses, warnings, versions=versions(), seeds=seeds(motions))
+    responses = [each.finished for each in results] if report else None
+    return write_histories(folder, model.file, frame, histories, responses, look)

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dampwise.api import review
-from dampwise.api.options import File, Progress, output_folder
-from dampwise.batch.settings import require_in_range
+from dampwise.api.options import File, Lang, Progress, ReportUnits, output_folder
+from dampwise.api.running import presentation, require_workers
 from dampwise.design.methods import TABLES, DesignMethod
 from dampwise.errors import InputError, suggestion
 
@@ -22,12 +22,17 @@ def design(
     verify: bool = False,
     out: File | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
+    store: File | None = None,
+    lang: Lang = "en",
+    report_units: ReportUnits | None = None,
     progress: Progress | None = None,
 ) -> Design:
     """Write a building file and a calculation sheet. With `verify`, also run its time histories in OpenSees."""
     from dampwise.design.file import read_design
 
-    require_in_range(jobs=jobs)
+    require_workers(jobs, scheduler)
+    look = presentation(lang, report_units)
     if method not in TABLES:
         raise InputError(f'there is no method "{method}". {suggestion(method, list(TABLES))}', field="method")
     read = read_design(Path(file))
@@ -38,14 +43,23 @@ def design(
 
     from dampwise.batch.runner import Runner
     from dampwise.design.pipeline import VERIFICATION, propose
-    from dampwise.report import design_folder
+    from dampwise.report.design_report import prepare, write_design
 
     usual = output_folder(None, read.path, "design")
     folder = usual.with_name(f"{usual.name}-{method}") if out is None else Path(out)
-    design_folder.prepare(folder, read)
+    prepare(folder, read)
     sheet, proposal = propose(read, method, Runner(workers=jobs))
-    result = design_folder.write(folder, read, method, sheet, proposal, None)
+    result = write_design(folder, read, method, sheet, proposal, None, look)
     if not verify:
         return result
-    findings = review.verify(folder / VERIFICATION, out=folder, jobs=jobs, progress=progress)
-    return design_folder.write(folder, read, method, sheet, proposal, findings)
+    findings = review.verify(
+        folder / VERIFICATION,
+        out=folder,
+        jobs=jobs,
+        scheduler=scheduler,
+        store=store,
+        lang=lang,
+        report_units=report_units or ("tonf" if read.design.units.force.lower() in ("tonf", "tf") else None),
+        progress=progress,
+    )
+    return write_design(folder, read, method, sheet, proposal, findings, look)

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Literal, get_args
 from dampwise.api.options import Direction, File, Members, require_choice
 from dampwise.batch.settings import PushoverLimits, require_in_range
 from dampwise.errors import InputError
+from dampwise.size_limits import require_few_analyses
 
 if TYPE_CHECKING:
     from dampwise.batch.jobs import PushoverJob
     from dampwise.batch.runner import Runner
-    from dampwise.building.building import Building
+    from dampwise.building.file import BuildingFile
     from dampwise.building.frame import Frame
     from dampwise.records.motion import Motion
 
@@ -25,7 +26,7 @@ Units = Literal["g", "m/s2", "cm/s2"]
 
 @dataclass(frozen=True)
 class Chosen:
-    building: Building
+    file: BuildingFile
     frame: Frame
     axis: Direction  # of the model itself, which for any 2D model is x
     warnings: tuple[str, ...]
@@ -51,7 +52,7 @@ def choose_model(
     frame = assemble(file.building, direction, members)
     require_choice("along", along, (frame.direction,) if frame.direction else ("x", "y"))
     warnings = (*file.warnings, *model_warnings(file.building, direction, members))
-    return Chosen(file.building, frame, "x" if frame.direction else along or "x", warnings)
+    return Chosen(file, frame, "x" if frame.direction else along or "x", warnings)
 
 
 def pushover_job(
@@ -94,4 +95,5 @@ def read_motions(
         )
     channels = tuple(each for each in (channel, across_channel) if each is not None)
     motions = read_listed(names, channels, dt, units, pairs)
+    require_few_analyses(len(motions), "Use fewer records.")
     return [processing.trim(motion) for motion in motions] if trim else motions

@@ -12,6 +12,8 @@ Direction = Literal["x", "y"]
 Members = Literal["fiber", "hinge", "elastic"]
 Solver = Literal["opensees", "screening"]
 Method = Literal["least-cost", "published", "pareto", "life-cycle"]
+Lang = Literal["en", "es"]
+ReportUnits = Literal["si", "tonf"]
 Progress = Callable[[str, int, int], None]
 
 

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
 from dampwise.api.models import Pattern, Units, choose_model, pushover_job, read_motions
-from dampwise.api.options import Direction, File, Members, Progress, output_folder, require_choice
+from dampwise.api.options import Direction, File, Lang, Members, Progress, ReportUnits, output_folder, require_choice
+from dampwise.api.running import make_runner, presentation
 from dampwise.batch.settings import HistorySettings, PushoverLimits, require_in_range
 from dampwise.errors import InputError
 
@@ -33,23 +34,25 @@ def verify(
     members: Members | None = None,
     out: File | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
+    store: File | None = None,
+    lang: Lang = "en",
+    report_units: ReportUnits | None = None,
     progress: Progress | None = None,
 ) -> Findings:
     """Check a design at the limit states of a verification file. `direction` and `members` replace the file's."""
     from dampwise.verification.file import read_verification
 
-    require_in_range(jobs=jobs)
+    look = presentation(lang, report_units)
     overrides = {key: value for key, value in (("direction", direction), ("members", members)) if value}
     read = read_verification(Path(file), overrides)
 
-    from dampwise.batch.runner import Runner
-    from dampwise.batch.store import Store
-    from dampwise.report.verification_folder import write_verification
+    from dampwise.report.verification_report import write_verification
     from dampwise.verification import pipeline
 
     folder = output_folder(out, read.path, "verify")
-    runner = Runner(Store(folder / "analyses"), jobs, read.verification.analysis.time_limit, progress)
-    return write_verification(folder, read, *pipeline.verify(read, runner))
+    runner = make_runner(folder, store, jobs, scheduler, read.verification.analysis.time_limit, progress)
+    return write_verification(folder, read, *pipeline.verify(read, runner), look)
 
 
 def export(
@@ -87,7 +90,7 @@ def export(
     from dampwise.files import write_new_text
 
     job: AnyJob = ModalJob(model.frame.without_yielding())
-    modes, names, warnings = None, {"BUILDING": model.building.name}, model.warnings
+    modes, names, warnings = None, {"BUILDING": model.file.building.name}, model.warnings
     if analysis == "pushover":
         job = pushover_job(model, PushoverLimits(), pattern, power, reverse, Runner())
     elif records:

@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from dampwise.api.options import File, Method, Progress, Solver, output_folder
+from dampwise.api.options import File, Lang, Method, Progress, ReportUnits, Solver, output_folder
+from dampwise.api.running import make_runner, presentation
 from dampwise.batch.settings import require_in_range
 from dampwise.errors import InputError
 
 if TYPE_CHECKING:
-    from dampwise.batch.runner import Runner
     from dampwise.design.file import DesignFile
+    from dampwise.study.estimate import Estimate
     from dampwise.study.file import StudyFile
     from dampwise.study.optimization import Optimization
     from dampwise.study.summary import Summary
@@ -41,19 +42,21 @@ def run(
     solver: Solver | None = None,
     out: File | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
+    store: File | None = None,
+    lang: Lang = "en",
+    report_units: ReportUnits | None = None,
     progress: Progress | None = None,
 ) -> Summary:
     """Take a study from its files to a report. `progress` is called with a stage, its jobs done and in all."""
-    from dampwise.study.file import read_study
+    look, file = presentation(lang, report_units), _read(study, solver=solver)
 
-    require_in_range(jobs=jobs)
-    file = read_study(Path(study), {"solver": solver} if solver else None)
-
-    from dampwise.report.folder import OUTPUTS, write_results
+    from dampwise.report.study_report import OUTPUTS, write_study
     from dampwise.study.pipeline import run_study
 
-    folder, runner = _prepare(file, out, OUTPUTS, jobs, progress)
-    return write_results(folder, *run_study(file, runner))
+    folder = _folder(file, out, OUTPUTS)
+    runner = make_runner(folder, store, jobs, scheduler, file.study.analysis.time_limit, progress)
+    return write_study(folder, *run_study(file, runner), look)
 
 
 def optimize(
@@ -63,36 +66,48 @@ def optimize(
     solver: Solver | None = None,
     out: File | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
+    store: File | None = None,
+    lang: Lang = "en",
+    report_units: ReportUnits | None = None,
     progress: Progress | None = None,
 ) -> Optimization:
     """Run a study's search alone, and write its schedule of devices. `method` and `solver` replace the file's."""
-    from dampwise.study.file import read_study
-
-    require_in_range(jobs=jobs)
-    file = read_study(Path(study), {key: value for key, value in (("method", method), ("solver", solver)) if value})
+    look, file = presentation(lang, report_units), _read(study, method=method, solver=solver)
     if file.study.sizing is None:
         raise InputError("is missing. Add a [sizing] table with the limits to meet.", file.path, "sizing")
 
-    from dampwise.report.optimization_folder import BUILDING, write_optimization
+    from dampwise.report.optimization_report import OUTPUTS, write_optimization
     from dampwise.study import optimization
 
-    folder, runner = _prepare(file, out, [BUILDING], jobs, progress)
-    return write_optimization(folder, file, *optimization.optimize(file, runner))
+    folder = _folder(file, out, OUTPUTS)
+    runner = make_runner(folder, store, jobs, scheduler, file.study.analysis.time_limit, progress)
+    return write_optimization(folder, file, *optimization.optimize(file, runner), look)
 
 
-def _prepare(
-    file: StudyFile, out: File | None, outputs: Sequence[str], jobs: int | None, progress: Progress | None
-) -> tuple[Path, Runner]:
-    """The output folder, which will get files of those names, and a runner that keeps its results there."""
-    from dampwise.batch.runner import Runner
-    from dampwise.batch.store import Store
-    from dampwise.files import make_folder
+def estimate(study: File, *, solver: Solver | None = None, jobs: int | None = None) -> Estimate:
+    """How many analyses `run` would make, and about how long they would take here. Nothing is written."""
+    require_in_range(jobs=jobs)
+    file = _read(study, solver=solver)
+
+    from dampwise.study import estimate
+
+    return estimate.estimate(file, jobs)
+
+
+def _read(study: File, **search: str | None) -> StudyFile:
+    from dampwise.study.file import read_study
+
+    return read_study(Path(study), {key: value for key, value in search.items() if value})
+
+
+def _folder(file: StudyFile, out: File | None, outputs: Sequence[str]) -> Path:
+    """It will get files of those names."""
     from dampwise.report.outputs import spare_inputs
 
     folder = output_folder(out, file.path, "study")
     spare_inputs([folder / name for name in outputs], file.inputs)
-    make_folder(folder)
-    return folder, Runner(Store(folder / "analyses"), jobs, file.study.analysis.time_limit, progress)
+    return folder
 
 
 def check(file: File) -> Checked:

@@ -1,13 +1,14 @@
 """A time history as users see it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 
 from dampwise.assess.yielding import YieldedMember, excess_warnings, excesses, gravity_warnings, yielded_members
 from dampwise.batch.results import AxisResponse, EnergyBalance, HistoryResponse, Result
-from dampwise.batch.status import Status
+from dampwise.batch.status import ANSWERS, Status
 from dampwise.building.frame import Frame
 
+HISTORIES_FORMAT = 1
 MAX_ENERGY_ERROR = 0.02
 
 
@@ -53,6 +54,21 @@ class Analysis:
     yielded: tuple[YieldedMember, ...] | None = None
 
 
+@dataclass(frozen=True)
+class Histories:
+    analyses: tuple[Analysis, ...]
+    warnings: tuple[str, ...]
+    report: str | None = None
+    format: int = HISTORIES_FORMAT
+    versions: dict[str, str] = field(default_factory=dict)
+    seeds: dict[str, int] = field(default_factory=dict)  # of the synthetic motions
+
+    @property
+    def ok(self) -> bool:
+        """Whether every analysis gave an answer."""
+        return all(analysis.status in ANSWERS for analysis in self.analyses)
+
+
 def describe(record: str, scale: float, frame: Frame, result: Result[HistoryResponse]) -> Analysis:
     analysis = Analysis(record, scale, result.status, result.reason, result.cached)
     response = result.finished
@@ -60,7 +76,7 @@ def describe(record: str, scale: float, frame: Frame, result: Result[HistoryResp
         return replace(analysis, log="" if result.answered else result.log)
     return replace(
         analysis,
-        **{field.name: getattr(response, field.name) for field in fields(AxisResponse)},
+        **{each.name: getattr(response, each.name) for each in fields(AxisResponse)},
         devices=tuple(
             DeviceResponse(
                 each.place.direction, each.place.storey, number, each.place.number, kind=each.law.kind, **vars(peaks)

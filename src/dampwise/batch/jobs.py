@@ -1,9 +1,10 @@
 """Jobs: plain data that fully determine an analysis."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Annotated, ClassVar, Generic, Literal
 
@@ -82,11 +83,20 @@ def job_key(encoded: bytes) -> str:
     return hashlib.sha256(_versions() + encoded).hexdigest()
 
 
+def engine_sources() -> list[Path]:
+    """All that a worker loads from this package and that could change a result."""
+    patterns = ("engine/*.py", "arrays.py", "batch/jobs.py", "batch/results.py", "batch/settings.py", "batch/status.py")
+    models = (f"building/{name}.py" for name in ("frame", "fibres", "laws", "drifts"))
+    return [path for pattern in (*patterns, *models) for path in sorted(Path(__file__).parents[1].glob(pattern))]
+
+
 @cache
 def _versions() -> bytes:
     """The engine's own source stands for its version, so that no change to it can meet a stale result."""
-    package = Path(__file__).parents[1]
-    imported = ("building/frame.py", "building/laws.py", "building/drifts.py", "batch/jobs.py", "batch/results.py")
-    sources = [*sorted(package.glob("engine/*.py")), *(package / name for name in imported)]
-    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
-    return digest.digest() + version("openseespy").encode()
+    digest = hashlib.sha256("".join(source.read_text(encoding="utf-8") for source in engine_sources()).encode())
+    found = set()
+    # OpenSeesPy accepts any later version of the package that holds its binary.
+    for name in ("openseespy", "openseespylinux", "openseespywin", "openseespymac"):
+        with suppress(PackageNotFoundError):
+            found.add(version(name))
+    return digest.digest() + " ".join(sorted(found)).encode()

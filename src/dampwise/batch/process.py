@@ -2,10 +2,12 @@
 
 import atexit
 import os
+import signal
 import subprocess
 import sys
 import tempfile
 import threading
+from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -27,10 +29,9 @@ class EngineProcess:
         self.jobs_run = 0
         self._timed_out = False
         self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
-        one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        self._child = subprocess.Popen(
-            COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, env=os.environ | one_thread
-        )
+        started: Future[subprocess.Popen[bytes]] = Future()
+        threading.Thread(target=self._keep, args=(started,), daemon=True).start()
+        self._child = started.result()
         if not self._exchange(b"", START_LIMIT):  # its first line says that OpenSees has loaded
             cause = self._take_log().strip().splitlines()[-1:] or ["it stopped without a message"]
             self.close()
@@ -48,9 +49,10 @@ class EngineProcess:
             return replace(result_codec(response_type).validate_json(reply), log=log)
         if self._timed_out:
             return Result("timed_out", f"It was stopped at its time limit of {time_limit:g} s.", log=log)
+        if (status := self._child.returncode) < 0:
+            return Result("crashed", f"OpenSees was ended by signal {-status} ({signal.strsignal(-status)}).", log=log)
         last_words = "".join(log.strip().splitlines()[-1:])
-        reason = f"OpenSees ended with status {self._child.returncode}. {last_words}"
-        return Result("crashed", reason.strip(), log=log)
+        return Result("crashed", f"OpenSees ended with status {status}. {last_words}".strip(), log=log)
 
     def kill(self) -> None:
         self._child.kill()
@@ -62,6 +64,19 @@ class EngineProcess:
             assert stream is not None
             with suppress(OSError):
                 stream.close()
+
+    def _keep(self, started: Future[subprocess.Popen[bytes]]) -> None:
+        """Linux kills the worker when the thread that started it ends. This one ends only with it, or with us."""
+        one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+        try:
+            child = subprocess.Popen(
+                COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, env=os.environ | one_thread
+            )
+        except Exception as error:
+            started.set_exception(error)
+        else:
+            started.set_result(child)
+            child.wait()
 
     def _exchange(self, request: bytes, time_limit: float) -> bytes:
         """The worker's next whole line, or nothing if it died or had to be stopped."""
@@ -93,35 +108,56 @@ class EngineProcess:
         return text
 
 
-_idle: list[EngineProcess] = []
-_busy: set[EngineProcess] = set()
-_lock = threading.Lock()
+class Batch:
+    """The processes at work for one caller, who can stop them without touching those of another thread."""
+
+    def __init__(self) -> None:
+        self.busy: set[EngineProcess] = set()
+        self.stopped = False
+
+    def stop(self) -> None:
+        with _pool.lock:
+            self.stopped = True
+            for process in self.busy:
+                process.kill()
 
 
-def execute(job: bytes, response_type: type, time_limit: float) -> Result[Any]:
+class _Pool:
+    def __init__(self) -> None:
+        self.idle: list[EngineProcess] = []
+        self.lock = threading.Lock()
+
+
+_pool = _Pool()
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=lambda: _Pool.__init__(_pool))  # a fork must not talk to its parent's workers
+
+
+def execute(job: bytes, response_type: type, time_limit: float, batch: Batch) -> Result[Any]:
     """Run a job in an idle worker, or in a new one."""
-    with _lock:
-        process = _idle.pop() if _idle else None
+    with _pool.lock:
+        process = _pool.idle.pop() if _pool.idle else None
     if process is not None and not process.reusable:
         process.close()
         process = None
     process = process or EngineProcess()
-    _busy.add(process)
     try:
+        with _pool.lock:
+            if batch.stopped:
+                raise EngineError("The batch was stopped.")
+            batch.busy.add(process)
         return process.run(job, response_type, time_limit)
     except BaseException:
         process.kill()  # its reply would otherwise be taken for that of the next job
         raise
     finally:
-        with _lock:
-            _busy.discard(process)
-            _idle.append(process)
+        with _pool.lock:
+            batch.busy.discard(process)
+            _pool.idle.append(process)
 
 
 @atexit.register
 def stop_workers() -> None:
-    with _lock:
-        for process in list(_busy):
-            process.kill()
-        while _idle:
-            _idle.pop().close()
+    with _pool.lock:
+        while _pool.idle:
+            _pool.idle.pop().close()

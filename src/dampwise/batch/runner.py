@@ -1,16 +1,18 @@
-"""Batches of jobs, run in parallel through joblib."""
+"""Batches of jobs, run in parallel through joblib: on this machine, or on a Dask cluster."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from joblib import Parallel, cpu_count, delayed
 
 from dampwise.batch.jobs import Job, encode_job, job_key
-from dampwise.batch.process import execute, stop_workers
+from dampwise.batch.process import Batch, execute
 from dampwise.batch.results import Response, Result
 from dampwise.batch.settings import DEFAULT_TIME_LIMIT
 from dampwise.batch.store import Store
+from dampwise.errors import EngineError
 
 Progress = Callable[[str, int, int], None]  # the stage, the jobs done and the jobs in all
 
@@ -21,6 +23,7 @@ class Runner:
     workers: int | None = None  # one for each core
     time_limit: float = DEFAULT_TIME_LIMIT  # for each job, in seconds
     progress: Progress | None = None
+    scheduler: str | None = None
 
     def run(self, jobs: Sequence[Job[Response]], stage: str) -> list[Result[Response]]:
         """Results in the order of the jobs. Equal jobs run once, and stored ones not at all."""
@@ -32,18 +35,17 @@ class Runner:
                 results[key] = stored
         self.report(stage, len(results), len(distinct))
 
-        pending = [(key, job) for key, job in distinct.items() if key not in results]
-        # The threads only wait: each analysis runs in an OpenSees process of its own.
-        parallel = Parallel(self.workers or cpu_count(), prefer="threads", return_as="generator_unordered")
-        try:
-            for key, result in parallel(delayed(_run)(key, job, self.time_limit) for key, job in pending):
-                results[key] = result
-                if self.store:
-                    self.store.save(key, distinct[key].response_type, result)
-                self.report(stage, len(results), len(distinct))
-        except BaseException:
-            stop_workers()
-            raise
+        if pending := [(key, job) for key, job in distinct.items() if key not in results]:
+            with self._parallel() as (parallel, batch):
+                calls = (
+                    delayed(_run)(key, encode_job(job), job.response_type, self.time_limit, batch)
+                    for key, job in pending
+                )
+                for key, result in parallel(calls):
+                    results[key] = result
+                    if self.store:
+                        self.store.save(key, distinct[key].response_type, result)
+                    self.report(stage, len(results), len(distinct))
         return [results[key] for key in keys]
 
     def run_one(self, job: Job[Response], stage: str) -> Result[Response]:
@@ -53,6 +55,26 @@ class Runner:
         if self.progress:
             self.progress(stage, done, total)
 
+    @contextmanager
+    def _parallel(self) -> Iterator[tuple[Parallel, Batch | None]]:
+        if self.scheduler:
+            from dampwise.batch.cluster import on_the_cluster
 
-def _run(key: str, job: Job[Any], time_limit: float) -> tuple[str, Result[Any]]:
-    return key, execute(encode_job(job), job.response_type, time_limit)
+            with on_the_cluster(self.scheduler) as parallel:
+                yield parallel, None
+            return
+        # The threads only wait: each analysis runs in an OpenSees process of its own.
+        workers, batch = self.workers or cpu_count(), Batch()
+        try:
+            yield Parallel(workers, backend="threading", return_as="generator_unordered"), batch
+        finally:
+            batch.stop()
+
+
+def _run(key: str, job: bytes, response_type: type, time_limit: float, batch: Batch | None) -> tuple[str, Result[Any]]:
+    if job_key(job) != key:
+        raise EngineError(
+            "A worker has another version of dampwise or OpenSeesPy, and could give other results. Install the same "
+            "ones on every machine."
+        )
+    return key, execute(job, response_type, time_limit, batch or Batch())

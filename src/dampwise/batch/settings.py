@@ -21,6 +21,7 @@ RANGES = {
     "orthogonal": (0.0, 1.0),
     "scale": (1e-6, 1e3),
     "jobs": (1, 1024),
+    "modes": (0, 30),
 }
 
 

@@ -1,28 +1,71 @@
-"""Results on disk: one JSON file under each job's key."""
+"""Results on disk: one JSON file under each job's key, written in one step and sealed with a checksum.
 
+Nothing is ever changed in place, so any number of runs may share a store, and one that is killed leaves it sound.
+"""
+
+import hashlib
+import json
+import logging
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from dampwise.batch.results import Result, result_codec
-from dampwise.files import make_folder, write_text
+from dampwise.files import write_bytes
+from dampwise.provenance import versions
+
+STORE_FORMAT = 1
+_CONTENT = b', "content": '
+
+log = logging.getLogger(__name__)
 
 
 class Store:
     def __init__(self, folder: Path) -> None:
-        make_folder(folder)
         self.folder = folder
 
     def load(self, key: str, response_type: type) -> Result[Any] | None:
         """None if the job has to be run. A crash or a time-out may be the machine's doing, so it is retried."""
-        try:
-            result = result_codec(response_type).validate_json(self._path(key).read_bytes())
-        except (OSError, ValueError):
+        content = self._read(self.folder / f"{key}.json")
+        if content is None:
             return None
+        result = result_codec(response_type).validate_json(content)
         return None if result.status in ("crashed", "timed_out") else replace(result, cached=True)
 
     def save(self, key: str, response_type: type, result: Result[Any]) -> None:
-        write_text(self._path(key), result_codec(response_type).dump_json(result).decode())
+        self._write(self.folder / f"{key}.json", result_codec(response_type).dump_json(result))
 
-    def _path(self, key: str) -> Path:
-        return self.folder / f"{key}.json"
+    def load_series(self, key: str) -> Iterator[Any]:
+        """All that was added under the key, in no order."""
+        for path in sorted(self.folder.glob(f"{key}/*.json")):
+            if (content := self._read(path)) is not None:
+                yield json.loads(content)
+
+    def add_to_series(self, key: str, data: object) -> None:
+        content = json.dumps(data, allow_nan=False).encode()
+        self._write(self.folder / key / f"{hashlib.sha256(content).hexdigest()[:32]}.json", content)
+
+    def _write(self, path: Path, content: bytes) -> None:
+        heading = {"format": STORE_FORMAT, "versions": versions(), "sha256": self._checksum(path, content)}
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_bytes(path, json.dumps(heading).encode()[:-1] + _CONTENT + content + b"}\n")
+
+    def _read(self, path: Path) -> bytes | None:
+        try:
+            opening, _, rest = path.read_bytes().partition(_CONTENT)
+            heading, content = json.loads(opening + b"}"), rest.rstrip()[:-1]
+            if heading["format"] > STORE_FORMAT:
+                return None
+            if heading["sha256"] == self._checksum(path, content):
+                return content
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+        except (OSError, ValueError, KeyError, TypeError):
+            pass
+        log.warning("The stored result %s is damaged, and will be computed again.", path)
+        return None
+
+    def _checksum(self, path: Path, content: bytes) -> str:
+        """It covers the name too, so that one result cannot stand in for another."""
+        return hashlib.sha256(path.relative_to(self.folder).as_posix().encode() + content).hexdigest()

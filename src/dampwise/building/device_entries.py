@@ -57,7 +57,7 @@ class DamperLaw(Table):
     exponent: Exponent = Field(examples=["0.5"])
     coefficient: float = Field(examples=['"1500 kN*(s/m)^0.5"'])
 
-    @field_validator("coefficient", mode="before")
+    @field_validator("coefficient", mode="before", json_schema_input_type=str)
     @classmethod
     def _in_units_of_the_exponent(cls, written: Any, info: ValidationInfo) -> float:
         if "exponent" not in info.data:

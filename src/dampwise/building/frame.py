@@ -164,6 +164,10 @@ class Frame:
         strong = self.with_device_factors({"brb": NEVER_YIELDS, "plates": NEVER_YIELDS})
         return replace(strong, members=tuple(members))
 
+    def outline(self) -> "Frame":
+        """Enough to draw it by."""
+        return replace(self, members=tuple(replace(each, bending=(), fibres=None) for each in self.members))
+
     def with_device_factors(self, factors: Mapping[str, float]) -> "Frame":
         """Scale C, or the yield force, of each kind of device."""
         devices = (replace(each, law=each.law.scaled(factors.get(each.law.kind, 1.0))) for each in self.devices)

@@ -7,11 +7,13 @@ from pydantic import Field, PlainValidator, model_validator
 
 from dampwise.building.notation import parse_numbers, parse_spans
 from dampwise.inputs import FieldError, Table
+from dampwise.size_limits import MAX_COLUMNS
 
 Direction = Literal["x", "y"]
 Position = Literal["outer", "inner"]
-Spans = Annotated[tuple[float, ...], PlainValidator(parse_spans)]
-Numbers = Annotated[tuple[int, ...] | None, PlainValidator(parse_numbers)]
+WrittenNumbers = Annotated[int | str | list[int | str], Field(description='From 1: 2, "1-3, 5", [1, 3] or "all".')]
+Spans = Annotated[tuple[float, ...], PlainValidator(parse_spans, str | list[str])]
+Numbers = Annotated[tuple[int, ...] | None, PlainValidator(parse_numbers, WrittenNumbers)]
 
 
 def across(direction: Direction) -> Direction:
@@ -120,6 +122,12 @@ class Grid(Table):
     def corners(self, panel: Point) -> list[Point]:
         steps = product((0, 1), (0, 1) if self.bays_y else (0,))
         return [Point(panel.along_x + i, panel.along_y + j) for i, j in steps]
+
+    @model_validator(mode="after")
+    def _is_within_the_limit(self) -> Self:
+        if (columns := len(self.storeys) * (len(self.bays_x) + 1) * (len(self.bays_y) + 1)) > MAX_COLUMNS:
+            raise ValueError(f"has {columns:,} columns over all its storeys, and the limit is {MAX_COLUMNS:,}.")
+        return self
 
     @model_validator(mode="after")
     def _floors_are_whole(self) -> Self:

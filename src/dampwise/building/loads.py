@@ -30,8 +30,8 @@ def _parse_offset(written: object) -> Offset:
 class Eccentricity(Table):
     """How far a floor's mass is moved: a length, or a share of the floor's own width."""
 
-    x: Annotated[Offset, PlainValidator(_parse_offset)] = Offset()
-    y: Annotated[Offset, PlainValidator(_parse_offset)] = Offset()
+    x: Annotated[Offset, PlainValidator(_parse_offset, float | str)] = Offset()
+    y: Annotated[Offset, PlainValidator(_parse_offset, float | str)] = Offset()
 
 
 class FloorLoad(Table):

@@ -86,7 +86,7 @@ def _by_keys(concrete: type[Table], steel: type[Table], general: type[Table]) ->
             entry
         )
 
-    return PlainValidator(choose)
+    return PlainValidator(choose, concrete | steel | general)
 
 
 def only_entry(entries: tuple[Entry, ...], applies: Callable[[Entry], bool], field: str, what: str) -> Entry:

@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 
 from dampwise import units
+from dampwise.size_limits import MAX_SPANS
 
-MAX_SPANS = 200
 _BAR = r"(#|ø|∅|φ|d) ?(\d+\.?\d*)"
 
 

@@ -10,9 +10,9 @@ from dampwise.building.notation import Bars, Ties, parse_bars, parse_size, parse
 from dampwise.building.steel_shapes import Shape, parse_shape
 from dampwise.inputs import FieldError, Table, quantity
 
-Size = Annotated[tuple[float, float], PlainValidator(parse_size), Field(examples=['"30 x 60 cm"'])]
-BarSet = Annotated[Bars, PlainValidator(parse_bars), Field(examples=['"4#8"'])]
-TieSet = Annotated[Ties, PlainValidator(parse_ties), Field(examples=['"#3 @ 10 cm"'])]
+Size = Annotated[tuple[float, float], PlainValidator(parse_size, str), Field(examples=['"30 x 60 cm"'])]
+BarSet = Annotated[Bars, PlainValidator(parse_bars, str), Field(examples=['"4#8"'])]
+TieSet = Annotated[Ties, PlainValidator(parse_ties, str), Field(examples=['"#3 @ 10 cm"'])]
 
 MAX_STEEL_RATIO = 0.10
 
@@ -64,7 +64,7 @@ class ConcreteColumnSection(ConcreteSection):
 
 
 class SteelSection(Table):
-    section: Annotated[Shape, PlainValidator(parse_shape)] = Field(examples=['"W24x84"'])
+    section: Annotated[Shape, PlainValidator(parse_shape, str)] = Field(examples=['"W24x84"'])
 
     @property
     def area(self) -> float:

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field, PlainValidator
 
 from dampwise.building.frame import label
-from dampwise.building.grid import Direction, Grid, Numbers, Position, includes, require_within
+from dampwise.building.grid import Direction, Grid, Numbers, Position, WrittenNumbers, includes, require_within
 from dampwise.building.notation import parse_numbers
 from dampwise.inputs import FieldError, Table
 
@@ -22,7 +22,7 @@ def _parse_frames(written: object) -> object:
         raise ValueError(f'"{written}" names no frames. Write "outer", "inner", "all" or [1, 4].') from None
 
 
-Frames = Annotated[Position | tuple[int, ...] | None, PlainValidator(_parse_frames)]
+Frames = Annotated[Position | tuple[int, ...] | None, PlainValidator(_parse_frames, Position | WrittenNumbers)]
 
 
 @dataclass(frozen=True, order=True)

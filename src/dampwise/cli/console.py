@@ -2,6 +2,7 @@
 
 import io
 import json
+import logging
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -24,6 +25,9 @@ def reporting_errors(as_json: bool) -> Iterator[None]:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy code page has no α
+    notices = logging.StreamHandler()
+    notices.addFilter(logging.Filter("dampwise"))  # what Dask logs of a failure, our own error says better
+    logging.basicConfig(format="Notice: %(message)s", handlers=[notices])
     try:
         yield
     except InputError as error:

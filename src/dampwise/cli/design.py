@@ -43,12 +43,27 @@ def design(
     file: Annotated[Path, Argument(help="A design file.")],
     verify: Annotated[bool, Option("--verify", help="Check the result by time histories in OpenSees.")] = False,
     jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    store: options.Store = None,
+    lang: options.Lang = "en",
+    report_units: options.ReportUnits = None,
     out: options.Out = None,
     as_json: options.Json = False,
 ) -> None:
     """Size devices, or a steel frame with them, and write a building file and a calculation sheet."""
     with reporting_errors(as_json), showing_progress() as progress:
-        result = api.design(method, file, verify=verify, jobs=jobs, out=out, progress=progress)
+        result = api.design(
+            method,
+            file,
+            verify=verify,
+            jobs=jobs,
+            scheduler=scheduler,
+            store=store,
+            lang=lang,
+            report_units=report_units,
+            out=out,
+            progress=progress,
+        )
     finish(result, as_json, _print, result.ok)
 
 

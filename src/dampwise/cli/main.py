@@ -1,4 +1,4 @@
-"""The commands and their arguments."""
+"""The application, with the commands that look after files and the installation."""
 
 from pathlib import Path
 from typing import Annotated
@@ -8,10 +8,9 @@ from typer import Argument, Option
 
 import dampwise
 from dampwise import api
-from dampwise.api.options import Method
-from dampwise.cli import analyses, design, hazard, printing, records, review, spectra
-from dampwise.cli.console import finish, reporting_errors, showing_progress
-from dampwise.cli.options import Jobs, Json, Out, SearchSolver, Study
+from dampwise.cli import analyses, design, hazard, printing, records, reports, review, spectra, studies
+from dampwise.cli.console import finish, reporting_errors
+from dampwise.cli.options import Json
 from dampwise.errors import InputError
 
 app = typer.Typer(
@@ -22,9 +21,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-app.add_typer(analyses.commands)
+app.add_typer(studies.commands)
 app.add_typer(review.commands)
 app.add_typer(design.commands)
+app.add_typer(reports.commands)
+app.add_typer(analyses.commands)
 app.add_typer(records.commands)
 app.add_typer(spectra.commands)
 app.add_typer(hazard.commands)
@@ -43,29 +44,6 @@ def main(
     ] = False,
 ) -> None:
     pass
-
-
-@app.command()
-def run(study: Study, solver: SearchSolver = None, out: Out = None, jobs: Jobs = None, as_json: Json = False) -> None:
-    """Size the dampers, compare the building with and without them, and write a report."""
-    with reporting_errors(as_json), showing_progress() as progress:
-        summary = api.run(study, solver=solver, out=out, jobs=jobs, progress=progress)
-    finish(summary, as_json, printing.summary, summary.ok)
-
-
-@app.command()
-def optimize(
-    study: Study,
-    method: Annotated[Method | None, Option(help="What to search for.", show_default="the file's")] = None,
-    solver: SearchSolver = None,
-    out: Out = None,
-    jobs: Jobs = None,
-    as_json: Json = False,
-) -> None:
-    """Search for the devices that meet a study's limits, check them in OpenSees, and write their schedule."""
-    with reporting_errors(as_json), showing_progress() as progress:
-        result = api.optimize(study, method=method, solver=solver, out=out, jobs=jobs, progress=progress)
-    finish(result, as_json, printing.optimization, result.ok)
 
 
 @app.command()
@@ -92,6 +70,16 @@ def example(
             raise InputError(f"is missing. Say where to put the copy: dampwise example {name} my-study", field="folder")
         copy = api.example(name, folder)
     finish(copy, as_json, printing.example)
+
+
+@app.command()
+def schema(
+    folder: Annotated[Path, Argument(help="Where to write them.")] = Path("schemas"), as_json: Json = False
+) -> None:
+    """Write a JSON Schema for each kind of input file, for completion in an editor."""
+    with reporting_errors(as_json):
+        written = api.schema(folder)
+    finish(written, as_json, lambda result: printing.paths("Schema", result.files))
 
 
 @app.command()

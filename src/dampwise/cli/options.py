@@ -28,4 +28,12 @@ Pairs = Annotated[bool, Option("--pairs", help="Shake the 3D model with both hor
 AcrossChannel = Annotated[int | None, Option(help="A second channel of the file, which shakes the other axis.")]
 Jobs = Annotated[int | None, Option(help="Analyses at a time.", show_default="one for each core")]
 Out = Annotated[Path | None, Option(help="The output folder.", show_default="under runs/")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run the analyses on this Dask scheduler's workers.")]
+Store = Annotated[
+    Path | None,
+    Option(help="Where finished analyses are kept. Runs may share it.", show_default="in the output folder"),
+]
+LANG_HELP, UNITS_HELP = "The report's language.", "The report's units: kN and m, or tonf and cm."
+Lang = Annotated[api.Lang, Option(help=LANG_HELP)]
+ReportUnits = Annotated[api.ReportUnits | None, Option(help=UNITS_HELP, show_default="si")]
 TimeLimit = Annotated[float, Option(help="Seconds allowed for each analysis.")]

@@ -10,8 +10,10 @@ from dampwise.cli.console import print_table
 
 if TYPE_CHECKING:
     from dampwise.api import Checked
+    from dampwise.api.reports import Rebuilt
     from dampwise.diagnostics import Diagnosis
     from dampwise.examples import Example
+    from dampwise.study.estimate import Estimate
     from dampwise.study.optimization import Optimization
     from dampwise.study.search_summary import Response
     from dampwise.study.summary import Summary
@@ -47,6 +49,31 @@ def optimization(result: Optimization) -> None:
         )
     print("", *search_outcome(result), sep="\n")
     print(f"Building: {Path(result.building).resolve()}\nReport: {Path(result.report).resolve()}")
+
+
+def estimate(result: Estimate) -> None:
+    rows = [[each.name, f"{each.analyses:,}", _duration(each.seconds)] for each in result.stages]
+    print_table(["Stage", "Analyses", "Time"], rows)
+    most = f", and at most {result.most_analyses:,}" if result.most_analyses > result.analyses else ""
+    print(f"\nAbout {result.analyses:,} analyses in OpenSees{most}.")
+    print(
+        f"About {_duration(result.seconds)} with {result.jobs} at a time, on cores like these. That may be out by half."
+    )
+    print("Analyses that are already stored will not be run again. Nothing was written.")
+
+
+def _duration(seconds: float) -> str:
+    size, unit = next((each for each in ((3600, "h"), (60, "min")) if seconds >= 2 * each[0]), (1, "s"))
+    return f"{max(seconds / size, 1):,.0f} {unit}"
+
+
+def rebuilt(result: Rebuilt) -> None:
+    paths("Report", result.reports)
+    paths("Workbook", result.workbooks)
+
+
+def paths(kind: str, files: Sequence[str]) -> None:
+    print(*(f"{kind}: {Path(each).resolve()}" for each in files), sep="\n")
 
 
 def checked(result: Checked) -> None:

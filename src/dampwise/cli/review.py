@@ -21,12 +21,27 @@ def verify(
     direction: options.Direction = None,
     members: Annotated[api.Members | None, Option(help=options.MEMBERS_HELP, show_default="the file's")] = None,
     jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    store: options.Store = None,
+    lang: options.Lang = "en",
+    report_units: options.ReportUnits = None,
     out: options.Out = None,
     as_json: options.Json = False,
 ) -> None:
     """Check a design under a set of records at its limit states, and write a report."""
     with reporting_errors(as_json), showing_progress() as progress:
-        findings = api.verify(file, direction=direction, members=members, jobs=jobs, out=out, progress=progress)
+        findings = api.verify(
+            file,
+            direction=direction,
+            members=members,
+            jobs=jobs,
+            scheduler=scheduler,
+            store=store,
+            lang=lang,
+            report_units=report_units,
+            out=out,
+            progress=progress,
+        )
     finish(findings, as_json, analysis_printing.findings, findings.ok)
 
 

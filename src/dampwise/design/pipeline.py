@@ -34,6 +34,7 @@ METHODS: dict[DesignMethod, Callable[[DesignFile, Sheet, Runner], Proposal]] = {
 class Design:
     format: int
     versions: dict[str, str]
+    seeds: dict[str, int]  # of the synthetic motions that sized or verified it
     name: str
     method: str
     values: dict[str, float | str]

@@ -6,7 +6,9 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field, PlainValidator, StrictInt, StrictStr, model_validator
 
 from dampwise import units
-from dampwise.building.grid import Direction, Spans
+from dampwise.building.grid import Direction, Grid, Spans
+from dampwise.building.loads import Loads
+from dampwise.building.materials import Materials
 from dampwise.building.notation import parse_repeated
 from dampwise.design.methods import TABLES, DesignMethod
 from dampwise.inputs import FORMAT, FieldError, Format, Table, quantity
@@ -37,7 +39,12 @@ class SheetUnits(Table):
 
 
 def _by_storey(kind: units.Kind, low: float, high: float) -> PlainValidator:
-    return PlainValidator(partial(parse_repeated, kind=kind, low=low, high=high))
+    return PlainValidator(partial(parse_repeated, kind=kind, low=low, high=high), str | list[str])
+
+
+def _kept_as_written(table: type[Table]) -> PlainValidator:
+    """It is checked later, as part of a building."""
+    return PlainValidator(lambda written: written, table)
 
 
 class StoreyTable(Table):
@@ -67,9 +74,9 @@ class DesignInput(Table):
     direction: Direction | None = None
     building: StrictStr | None = None
     storeys: StoreyTable | None = None
-    grid: Any = None  # these three are checked as part of a building
-    materials: Any = None
-    loads: Any = None
+    grid: Annotated[Any, _kept_as_written(Grid)] = None
+    materials: Annotated[Any, _kept_as_written(Materials)] = None
+    loads: Annotated[Any, _kept_as_written(Loads)] = None
     brb: BrbOptions | None = None
     tall_braced: TallBracedOptions | None = None
     plates: PlatesOptions | None = None

@@ -12,6 +12,7 @@ from dampwise.building.file import BuildingFile, entry_lines, parse_building
 from dampwise.building.selection import Bay
 from dampwise.errors import InputError
 from dampwise.files import read_text
+from dampwise.provenance import written_by
 
 Entry = dict[str, Any]
 
@@ -65,12 +66,18 @@ def spans(storeys: Sequence[int]) -> Iterator[int | str]:
 
 
 def signed(text: str) -> str:
-    mark = hashlib.sha256(text.encode()).hexdigest()[:8]
-    return f"# Written by dampwise design, which replaces this file only while it is unedited ({mark}).\n{text}"
+    return f"# {written_by()}. It is replaced only while unedited {_mark(text)}\n{text}"
+
+
+def _mark(text: str) -> str:
+    return f"({hashlib.sha256(text.encode()).hexdigest()[:8]})."
 
 
 def require_replaceable(path: Path) -> None:
-    if path.exists() and (text := read_text(path)) != signed(text.partition("\n")[2]):
+    if not path.exists():
+        return
+    signature, _, text = read_text(path).partition("\n")
+    if not signature.endswith(_mark(text)):
         raise InputError("is your own file, or has been edited, and would be lost. Choose another output folder.", path)
 
 

@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Callable, Iterable
-from importlib.metadata import version
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -11,6 +10,7 @@ from dampwise.batch.jobs import AnyJob, HistoryJob
 from dampwise.batch.results import Modes
 from dampwise.engine import strategy
 from dampwise.engine.builder import Model
+from dampwise.provenance import written_by
 
 WIDTH = 120
 
@@ -46,7 +46,7 @@ def write_script(job: AnyJob, modes: Modes | None, names: dict[str, str]) -> str
     )
     environment.filters.update(literal=_literal, assigned=lambda values, name: _wrapped(f"{name} = [", values, "]"))
     return environment.get_template("script.py.j2").render(
-        version=version("dampwise"),
+        written_by=written_by(),
         names=names,
         commands=commands,
         damping_commands="\n".join(transcript.lines),

@@ -1,5 +1,6 @@
 """The worker process: reads jobs from standard input and writes results to standard output, one a line."""
 
+import ctypes
 import faulthandler
 import os
 import queue
@@ -12,6 +13,7 @@ from dampwise.batch.jobs import AnyJob, InfluenceJob, ModalJob, PushoverJob, dec
 from dampwise.batch.results import Result, result_codec
 
 ORPHAN_GRACE = 10.0
+PR_SET_PDEATHSIG = 1
 
 
 def analyse(job: AnyJob) -> Result[Any]:
@@ -37,6 +39,9 @@ def _listen(requests: queue.SimpleQueue[bytes]) -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
+    if sys.platform == "linux":  # the listener below cannot act while OpenSees hangs, but the kernel can
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
+    faulthandler.enable()  # so that the log of a segfault says where it happened
     # OpenSees prints from C++. Send all of that to the log, and keep the pipe for results.
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

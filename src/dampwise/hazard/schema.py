@@ -43,6 +43,9 @@ def _parse_location(written: object) -> Location:
     raise ValueError("needs two numbers: the latitude and the longitude in degrees, such as 19.39, -99.14.")
 
 
+Degrees = Annotated[list[float], Field(min_length=2, max_length=2, description="The latitude, then the longitude.")]
+
+
 def _existing(field: str, written: str, folder: Path) -> Path:
     path = resolve(written, folder)
     if not path.is_file():
@@ -56,7 +59,7 @@ class Hazard(Table):
     period: Annotated[float, quantity(units.TIME, 0.01, 20)] | None = None
     curve: tuple[HazardPoint, ...] | None = Field(default=None, min_length=2)
     file: StrictStr | None = None
-    location: Annotated[Location, BeforeValidator(_parse_location)] | None = None
+    location: Annotated[Location, BeforeValidator(_parse_location, Degrees)] | None = None
     soil: Literal["firm", "sct"] | None = None
     sources: StrictStr | None = None
     scatter: Literal["square-root", "printed"] | None = None

@@ -1,10 +1,8 @@
 """The peaks of a layout under every record and intensity, by OpenSees or by screening, as one array."""
 
 import hashlib
-import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 
@@ -130,12 +128,9 @@ class ScreeningDemands:
         self._screening = Screening(template.frame, runner.run_one(job, "Condensing the frame").require("condensation"))
         self._plans: tuple[bytes, list[HistoryPlan]] = (b"unknown", [])
         self._known: dict[str, Array] = {}
-        self._checkpoint = runner.store.folder / f"screening-{_key(shakings)}.jsonl" if runner.store else None
-        if self._checkpoint and self._checkpoint.is_file():
-            for line in self._checkpoint.read_bytes().splitlines():
-                with suppress(ValueError, TypeError):  # such as a line that an interruption cut short
-                    name, values = json.loads(line)
-                    self._known[name] = self._shaped(values)
+        self._checkpoint = f"screening-{_key(shakings)}"
+        for batch in runner.store.load_series(self._checkpoint) if runner.store else ():
+            self._known |= {name: self._shaped(values.split()) for name, values in batch.items()}
         self.analyses = 0
 
     def __call__(self, layouts: Sequence[Layout], stage: str) -> list[Array]:
@@ -148,11 +143,9 @@ class ScreeningDemands:
             found = {names[layout]: values for share in shares for layout, values in share.items()}
             self._known |= found
             self.analyses += len(new) * sum(map(len, self._shakings))
-            if self._checkpoint:
-                with self._checkpoint.open("a", encoding="utf-8") as file:
-                    file.writelines(
-                        f"\n{json.dumps([name, values.ravel().tolist()])}" for name, values in found.items()
-                    )
+            if self._runner.store:  # as text, since JSON has no infinity
+                written = {name: " ".join(map(repr, values.ravel().tolist())) for name, values in found.items()}
+                self._runner.store.add_to_series(self._checkpoint, written)
             self._runner.report(stage, len(new), len(new))
         return [self._known[names[layout]] for layout in layouts]
 

@@ -81,7 +81,7 @@ def _as_table(written: object) -> object:
     return {"file": written} if isinstance(written, str) else written
 
 
-NameOrEntry = Annotated[Entry, BeforeValidator(_as_table)]
+NameOrEntry = Annotated[Entry, BeforeValidator(_as_table, str | Entry)]
 
 
 def files_under(name: str, folder: Path) -> list[str] | None:

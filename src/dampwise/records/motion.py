@@ -1,5 +1,6 @@
 """The horizontal shaking of one place in one earthquake."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -45,6 +46,11 @@ class Motion:
 
 def single(record: Record) -> Motion:
     return Motion(record.name, (record,))
+
+
+def seeds(motions: Iterable[Motion]) -> dict[str, int]:
+    """Of the synthetic ones, by name."""
+    return {each.name: seed for each in motions if (seed := each.components[0].origin.seed) is not None}
 
 
 def at_right_angles(first: Record, second: Record) -> bool:

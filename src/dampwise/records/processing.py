@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, StrictBool, model_validator
 
 from dampwise import units
 from dampwise.errors import InputError
-from dampwise.inputs import FieldError, Table, quantity
+from dampwise.inputs import FieldError, Table, quantity, text_form
 from dampwise.records.correction import band_pass, correct_baseline
 from dampwise.records.measures import STRONG_MOTION
 from dampwise.records.motion import Motion
@@ -31,7 +31,7 @@ def _parse_frequency(written: object) -> float:
     return number
 
 
-Frequency = Annotated[float, BeforeValidator(_parse_frequency)]
+Frequency = Annotated[float, BeforeValidator(_parse_frequency, text_form("A frequency", "0.1 Hz"))]
 Step = Annotated[float, quantity(units.TIME, MIN_STEP, MAX_STEP)]
 
 

@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from dampwise.errors import InputError
-from dampwise.files import MAX_BYTES, read_text
+from dampwise.files import read_text
 from dampwise.records.formats import asa, at2, cells, cosmos, csmip, esm, knet, smc, table
 from dampwise.records.formats.channel import Channel, NotARecordError
 from dampwise.records.formats.words import orientation
 from dampwise.records.options import AS_STATED, UNIT_SIZES, ReadOptions
 from dampwise.records.quality import doubts
 from dampwise.records.record import Record
+from dampwise.size_limits import MAX_BYTES, MAX_SAMPLES
 
 READERS = (asa, cosmos, smc, csmip, knet, esm, at2)
 HEAD = 6000  # characters, within which every format shows itself
-MAX_SAMPLE = 1e9
+MAX_VALUE = 1e9
 ZIP_MARK, OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 DOCUMENT_MARKS = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
 
@@ -84,7 +85,9 @@ def _first_bytes(path: Path) -> bytes:
 def _require_complete(channels: list[Channel], options: ReadOptions, path: Path) -> None:
     if any(len(channel.samples) < 2 for channel in channels):
         raise InputError("holds fewer than two samples. Get a complete copy.", path)
-    if (peak := max(abs(channel.samples).max() for channel in channels)) > MAX_SAMPLE:
+    if (count := max(len(channel.samples) for channel in channels)) > MAX_SAMPLES:
+        raise InputError(f"holds {count:,} samples, and the limit is {MAX_SAMPLES:,}. Cut out the earthquake.", path)
+    if (peak := max(abs(channel.samples).max() for channel in channels)) > MAX_VALUE:
         raise InputError(f"holds a value of {peak:.3g}, which is no acceleration in any unit. Mend it.", path)
     missing = {}
     if options.dt is None and any(channel.dt is None for channel in channels):

@@ -20,6 +20,7 @@ class Origin:
     soil: str = ""
     recording: str = ""  # the same in every component that one instrument wrote in one earthquake
     file: Path | None = None
+    seed: int | None = None  # of a synthetic motion
 
 
 @dataclass(frozen=True, eq=False)

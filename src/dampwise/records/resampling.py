@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from dampwise.errors import InputError
 from dampwise.records.record import Record
+from dampwise.size_limits import require_few_steps
 
 ATTENUATION = 80.0  # dB
 TRANSITION = 0.2  # the share of the lower Nyquist frequency over which the filter closes
@@ -19,6 +20,7 @@ def resample(record: Record, dt: float) -> Record:
         raise InputError(f"cannot go from a step of {record.dt:g} s to {dt:g} s. Choose a rounder step.", record.name)
     if up == down:
         return replace(record, dt=dt)
+    require_few_steps(record.name, record.duration, dt)
 
     from scipy.signal import firwin, kaiserord, resample_poly
 

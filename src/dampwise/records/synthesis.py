@@ -63,7 +63,7 @@ class Synthetic(Table):
             synthetic=True,
             label=label,
             channel=channel,
-            origin=Origin(event_type="synthetic"),
+            origin=Origin(event_type="synthetic", seed=self.seed),
         )
         if self._excess(match) <= 1:
             return record

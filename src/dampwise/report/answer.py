@@ -1,5 +1,6 @@
 """The answer of a study or of a search in plain words, for the report and the terminal alike."""
 
+from dampwise.report.numbers import money, rounded
 from dampwise.study.optimization import Optimization
 from dampwise.study.summary import Alternative, Decision, Summary
 
@@ -11,20 +12,9 @@ HEADLINES = {
 }
 
 
-def _rounded(amount: float) -> float:
-    """Three figures, since more would claim a precision that the method lacks."""
-    return float(f"{amount:.3g}")
-
-
 def shown_net_benefit(decision: Decision) -> float | None:
     """The difference of the saving and the cost as they are printed, so that the three figures add up."""
-    return None if decision.savings is None else _rounded(decision.savings) - _rounded(decision.extra_cost)
-
-
-def money(amount: float, currency: str) -> str:
-    rounded = _rounded(amount)
-    digits = f"{rounded:,.0f}" if abs(rounded) >= 100 else f"{rounded:g}"
-    return f"{digits.replace('-', '−')} {currency}".strip()
+    return None if decision.savings is None else rounded(decision.savings) - rounded(decision.extra_cost)
 
 
 def search_outcome(result: Optimization) -> list[str]:

@@ -4,9 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from dampwise.report.answer import money, title
-from dampwise.report.figures import THOUSANDS, legend
-from dampwise.report.style import COLOURS, GREY, INK, colours, literal, new_figure
+from dampwise.report.numbers import money
+from dampwise.report.presentation import Presentation
+from dampwise.report.study_figures import legend, named
+from dampwise.report.style import COLOURS, GREY, INK, THOUSANDS, colours, new_figure
 from dampwise.study.summary import Alternative, Summary
 
 COST_PARTS = {
@@ -28,7 +29,7 @@ def shared_cost(summary: Summary) -> float:
     return min(each.initial_cost - each.device_cost for each in summary.alternatives.values())
 
 
-def draw_costs(summary: Summary) -> Figure:
+def draw_costs(summary: Summary, look: Presentation) -> Figure:
     figure = new_figure(1.2 + 0.45 * len(summary.alternatives))
     axes, keys = figure.subplots(), {}
     for row, alternative in enumerate(summary.alternatives.values()):
@@ -37,17 +38,21 @@ def draw_costs(summary: Summary) -> Figure:
             keys[part] = axes.barh(row, parts[part], 0.6, left, color=COST_PARTS[part])[0]
             left += parts[part]
         axes.annotate(money(left, ""), (left, row), (5, 0), textcoords="offset points", va="center")
-    axes.set_yticks(range(row + 1), [literal(title(each)) for each in summary.alternatives.values()])
+    axes.set_yticks(range(row + 1), [named(each, look) for each in summary.alternatives.values()])
     axes.grid(visible=False, axis="y")
-    axes.set(xlabel=f"Present value ({summary.currency})", xlim=(0, 1.1 * axes.get_xlim()[1]), ylim=(row + 0.5, -0.5))
+    axes.set(
+        xlabel=look.say(f"Present value ({summary.currency})"),
+        xlim=(0, 1.1 * axes.get_xlim()[1]),
+        ylim=(row + 0.5, -0.5),
+    )
     axes.xaxis.set_major_locator(MaxNLocator(6))
     axes.xaxis.set_major_formatter(THOUSANDS)
     if shown := [part for part in COST_PARTS if part in keys]:
         figure.legend(
             [keys[part] for part in shown],
-            shown,
+            list(map(look.say, shown)),
             loc="outside upper center",
-            ncols=len(shown) if len(shown) < 8 else 5,
+            ncols=len(shown) if len(shown) < 7 else 4,
             columnspacing=1.2,
             handlelength=1.4,
         )
@@ -66,20 +71,23 @@ def _parts(each: Alternative, shared: float) -> dict[str, float]:
     return parts | {"Losses, at least": low - each.initial_cost - each.upkeep, "Losses, at most": high - low}
 
 
-def draw_lifetimes(summary: Summary) -> Figure:
+def draw_lifetimes(summary: Summary, look: Presentation) -> Figure:
     figure, palette = new_figure(3.2), colours(summary.alternatives)
     axes, reference = figure.subplots(), summary.alternatives["conventional"].initial_cost
     for key, alternative in summary.alternatives.items():
         if life := alternative.lifetime:
             chances = [100 - float(each) for each in life.percentiles]
             axes.semilogy(np.divide(list(life.percentiles.values()), reference), chances, color=palette[key], lw=2)
-    axes.set(xlabel="Life-cycle cost, over the conventional building's initial cost", ylabel="Chance of more (%)")
+    axes.set(
+        xlabel=look.say("Life-cycle cost, over the conventional building's initial cost"),
+        ylabel=look.say("Chance of more (%)"),
+    )
     axes.yaxis.set_major_formatter("{x:g}")
-    legend(figure, summary)
+    legend(figure, summary, look)
     return figure
 
 
-def draw_design_levels(summary: Summary) -> Figure:
+def draw_design_levels(summary: Summary, look: Presentation) -> Figure:
     figure, palette = new_figure(3.3), colours(summary.alternatives)
     axes, reference = figure.subplots(), summary.alternatives["conventional"].initial_cost
     levels = {key: each.design_level for key, each in summary.alternatives.items() if each.design_level}
@@ -90,8 +98,10 @@ def draw_design_levels(summary: Summary) -> Figure:
     least = min(each.least_cost for each in levels.values()) / reference
     own = max(each.own_cost for each in levels.values()) / reference
     axes.set(
-        xlabel="Design coefficient c", ylabel="Life-cycle cost, over the conventional\nbuilding's initial cost", xlim=0
+        xlabel=look.say("Design coefficient c"),
+        ylabel=look.say("Life-cycle cost, over the conventional\nbuilding's initial cost"),
+        xlim=0,
     )
     axes.set_ylim(0.95 * least, min(axes.get_ylim()[1], 1.6 * own))
-    legend(figure, summary)
+    legend(figure, summary, look)
     return figure

@@ -1,7 +1,7 @@
 """Drawings of the frames, with their devices and the members that yielded, and of where they stand in plan."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,8 +11,10 @@ from matplotlib.lines import Line2D
 from dampwise.batch.results import MemberResponse
 from dampwise.building.building import Building
 from dampwise.building.frame import Device, Frame, Member
-from dampwise.building.grid import Direction, across
+from dampwise.building.grid import Direction, Point, across
 from dampwise.building.laws import Viscous
+from dampwise.report.numbers import coefficient
+from dampwise.report.presentation import Presentation
 from dampwise.report.style import COLOURS, GREY, INK, PALE, new_figure
 
 BLUE = COLOURS["protected"]
@@ -27,29 +29,32 @@ STATES = {
 }
 
 
-def draw_building(building: Building, frames: Sequence[Frame]) -> Figure:
+def draw_building(building: Building, frames: Sequence[Frame], look: Presentation) -> Figure:
     """Each distinct frame that holds devices or, in a direction without any, its first."""
     rows = []
     for model in frames:
         for direction in (model.direction,) if model.direction else model.axes:
-            alike = _alike(model, direction, ())
-            braced = [numbers for numbers in alike if _parts(model, direction, numbers[0])[1]]
-            rows += [(model, direction, numbers) for numbers in braced or alike[:1]]
+            groups = alike(model, direction, ())
+            braced = [numbers for numbers in groups if _parts(model, direction, numbers[0])[1]]
+            rows += [(model, direction, numbers) for numbers in braced or groups[:1]]
 
     figure = new_figure(len(rows) * max(3.2, LINE_OF_TEXT * len(building.grid.storeys) + 1))
     cells = figure.add_gridspec(len(rows), 2, width_ratios=(2.3, 1))
     for row, (model, direction, numbers) in enumerate(rows):
         axes = figure.add_subplot(cells[row, 0])
-        _draw_elevation(axes, model, direction, numbers, [INK] * len(model.members))
+        draw_frame(axes, model, direction, numbers, [INK] * len(model.members), look)
         if devices := _parts(model, direction, numbers[0])[1]:
-            _label_devices(axes, model, devices, sum(building.grid.bays(direction)))
-        _finish(axes, f"{direction} (m)", "Height (m)", building.grid.lines(direction), model.elevations)
+            _label_devices(axes, model, devices, sum(building.grid.bays(direction)), look)
+        finish(axes, f"{direction} (m)", look.say("Height (m)"), building.grid.lines(direction), model.elevations)
     if building.grid.bays_y:
-        _draw_plan(figure.add_subplot(cells[0, 1]), building, [device for model in frames for device in model.devices])
+        plan = figure.add_subplot(cells[0, 1], title=look.say("Plan"))
+        draw_slabs(plan, building, building.skeleton.panels.values())
+        mark_bays(plan, building, [device for model in frames for device in model.devices])
+        finish(plan, "x (m)", "y (m)", building.grid.lines("x"), building.grid.lines("y"))
     return figure
 
 
-def draw_yielding(model: Frame, responses: Sequence[MemberResponse]) -> Figure:
+def draw_yielding(model: Frame, responses: Sequence[MemberResponse], look: Presentation) -> Figure:
     """Frames that came out alike are drawn once."""
     names = list(STATES)
     colours = [
@@ -57,16 +62,16 @@ def draw_yielding(model: Frame, responses: Sequence[MemberResponse]) -> Figure:
         for each in responses
     ]
     directions = (model.direction,) if model.direction else model.axes
-    panels = [(direction, numbers) for direction in directions for numbers in _alike(model, direction, colours)]
+    panels = [(direction, numbers) for direction in directions for numbers in alike(model, direction, colours)]
     columns = min(len(panels), PANELS_ACROSS)
     rows = math.ceil(len(panels) / columns)
     figure = new_figure(0.4 + rows * min(1.7 + 0.13 * len(model.floors), 4.0))
     for index, (direction, numbers) in enumerate(panels, 1):
         axes = figure.add_subplot(rows, columns, index)
-        _draw_elevation(axes, model, direction, numbers, colours, device_colour="#b9d3e8")
+        draw_frame(axes, model, direction, numbers, colours, look, device_colour="#b9d3e8")
         axes.set_aspect("equal")
         axes.set_axis_off()
-    handles = [Line2D([], [], color=colour, linewidth=2.5, label=name) for name, colour in STATES.items()]
+    handles = [Line2D([], [], color=colour, linewidth=2.5, label=look.say(name)) for name, colour in STATES.items()]
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
     return figure
 
@@ -85,7 +90,7 @@ def _parts(model: Frame, direction: Direction, number: int) -> tuple[dict[int, M
     return members, list(filter(in_frame, model.devices))
 
 
-def _alike(model: Frame, direction: Direction, colours: Sequence[str]) -> list[list[int]]:
+def alike(model: Frame, direction: Direction, colours: Sequence[str]) -> list[list[int]]:
     """The numbers of the frames, in groups that would be drawn the same."""
     beams = (each for each in model.members if each.kind == "beam" and each.place.direction == direction)
     groups: dict[object, list[int]] = {}
@@ -105,12 +110,13 @@ def _line(model: Frame, direction: Direction, start: int, end: int) -> tuple[tup
     return tuple(zip(*((point[along], point[2]) for point in map(model.position, (start, end))), strict=True))
 
 
-def _draw_elevation(
+def draw_frame(
     axes: Axes,
     model: Frame,
     direction: Direction,
     numbers: list[int],
     colours: Sequence[str],
+    look: Presentation,
     device_colour: str = BLUE,
 ) -> None:
     members, devices = _parts(model, direction, numbers[0])
@@ -139,39 +145,53 @@ def _draw_elevation(
             linewidth=width,
             solid_capstyle="butt",
         )
-    axes.set_title(f"Frame{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))} along {direction}")
+    axes.set_title(look.say(f"Frame{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))} along {direction}"))
 
 
-def _label_devices(axes: Axes, model: Frame, devices: Sequence[Device], right: float) -> None:
+def mark_pins(axes: Axes, model: Frame, direction: Direction, number: int) -> None:
+    for member in _parts(model, direction, number)[0].values():
+        ends = np.transpose(_line(model, direction, member.start, member.end))
+        plane = int(member.kind == "column" and direction == "y" and not model.direction)
+        for near, far in (
+            ends[::order] for order, pin in zip((1, -1), member.bending[plane].pinned, strict=True) if pin
+        ):
+            axes.plot(*near + 0.1 * (far - near), "o", color=INK, mfc="white", markersize=3.5, mew=0.8, zorder=5)
+
+
+def _label_devices(axes: Axes, model: Frame, devices: Sequence[Device], right: float, look: Presentation) -> None:
     for storey, (bottom, height) in enumerate(zip(model.elevations, model.storey_heights, strict=False), 1):
         laws = (device.law for device in devices if device.place.storey == storey)
         sizes = {
-            f"C = {law.coefficient:g}, α = {law.exponent:g}" if isinstance(law, Viscous) else KINDS[law.kind]
+            f"C = {coefficient(look.units.coefficient(law.coefficient, law.exponent))}, α = {law.exponent:g}"
+            if isinstance(law, Viscous)
+            else look.say(KINDS[law.kind])
             for law in laws
         }
-        label, colour = "; ".join(sorted(sizes)) or "no device", BLUE if sizes else GREY
+        label, colour = "; ".join(sorted(sizes)) or look.say("no device"), BLUE if sizes else GREY
         axes.annotate(
             label, (right, bottom + height / 2), (10, 0), textcoords="offset points", va="center", color=colour
         )
 
 
-def _draw_plan(axes: Axes, building: Building, devices: Sequence[Device]) -> None:
+def draw_slabs(axes: Axes, building: Building, floors: Iterable[Iterable[Point]]) -> None:
     """Slabs are darker where more floors have them."""
     grid = building.grid
-    for panels in {frozenset(each) for each in building.skeleton.panels.values()}:
+    for panels in {frozenset(each) for each in floors}:
         for panel in panels:
             x, y = np.transpose([grid.coordinates(corner) for corner in grid.corners(panel)])
             axes.fill_between(x[::2], y[0], y[1], facecolor=PALE, alpha=0.6, edgecolor=GREY, linewidth=1)
+
+
+def mark_bays(axes: Axes, building: Building, devices: Sequence[Device]) -> None:
+    grid = building.grid
     for direction, number, bay in {
         (each.place.direction, n, each.place.number) for each in devices for n in each.place.frames
     }:
         line = (grid.lines(direction)[bay - 1 : bay + 1], [grid.lines(across(direction))[number - 1]] * 2)
         axes.plot(*(line if direction == "x" else line[::-1]), color=BLUE, linewidth=5, solid_capstyle="butt")
-    axes.set_title("Plan")
-    _finish(axes, "x (m)", "y (m)", grid.lines("x"), grid.lines("y"))
 
 
-def _finish(axes: Axes, x_label: str, y_label: str, x_lines: Sequence[float], y_lines: Sequence[float]) -> None:
+def finish(axes: Axes, x_label: str, y_label: str, x_lines: Sequence[float], y_lines: Sequence[float]) -> None:
     axes.set(xlabel=x_label, ylabel=y_label, aspect="equal")
     axes.set_xticks(x_lines[:: 1 + len(x_lines) // 7])
     axes.set_yticks(y_lines[:: 1 + len(y_lines) // 16])

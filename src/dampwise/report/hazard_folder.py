@@ -1,6 +1,6 @@
 """The output folder of the `hazard` command."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -8,13 +8,13 @@ from pathlib import Path
 from dampwise.api.hazard_results import Hazards
 from dampwise.files import make_folder
 from dampwise.report import hazard_figures as figures
-from dampwise.report.csv_file import Row, write_csv
 from dampwise.report.outputs import spare_inputs
 from dampwise.report.style import save
+from dampwise.report.table import Row, Table, as_tables, by_rows, write_csv
 
 
 def write_hazard(folder: Path, result: Hazards, inputs: Sequence[Path]) -> tuple[str, ...]:
-    tables = {folder / f"hazard-{name}.csv": rows for name, rows in _tables(result).items()}
+    tables = {folder / f"hazard-{name}.csv": table for name, table in hazard_tables(result).items()}
     plots = {
         folder / "hazard-curve.png": figures.draw_curve,
         folder / "hazard-spectra.png": figures.draw_spectra if result.spectra else None,
@@ -23,15 +23,18 @@ def write_hazard(folder: Path, result: Hazards, inputs: Sequence[Path]) -> tuple
     }
     spare_inputs([*tables, *plots], inputs)
     make_folder(folder)
-    units = {"m_s2": (result.measure, "psa"), "s": ("period",), "years": ("return_period",)}
-    for path, rows in tables.items():
-        write_csv(path, rows, units)
+    for path, table in tables.items():
+        write_csv(path, table)
     for path, draw in plots.items():
         if draw:
             save(partial(draw, result), path)
         else:
             path.unlink(missing_ok=True)  # an earlier run's plot would pass for this one's
-    return tuple(str(path) for path, content in (*tables.items(), *plots.items()) if content)
+    return tuple(str(path) for path in (*tables, *plots) if path.exists())
+
+
+def hazard_tables(result: Hazards) -> dict[str, Table]:
+    return as_tables(_tables(result), {"m_s2": (result.measure, "psa"), "s": ("period",), "years": ("return_period",)})
 
 
 def _tables(result: Hazards) -> dict[str, list[Row]]:
@@ -45,13 +48,13 @@ def _tables(result: Hazards) -> dict[str, list[Row]]:
     by_type = {f"{kind}_rate": rates for kind, rates in curve.rates_by_type.items()}
     simulated = {"integrated_rate": curve.rates, "simulated_rate": simulation.rates} if simulation else {}
     return {
-        "intensities": _rows(levels),
-        "curve": _rows({result.measure: curve.intensities, "annual_rate": curve.rates} | by_type),
-        "simulation": _rows({result.measure: curve.intensities} | simulated) if simulation else [],
+        "intensities": by_rows(levels),
+        "curve": by_rows({result.measure: curve.intensities, "annual_rate": curve.rates} | by_type),
+        "simulation": by_rows({result.measure: curve.intensities} | simulated) if simulation else [],
         "spectra": [
             {"return_period": each.return_period} | row
             for each in result.spectra
-            for row in _rows({"period": each.periods, "psa": each.psa})
+            for row in by_rows({"period": each.periods, "psa": each.psa})
         ],
         "by-source": [
             {"return_period": each.return_period} | asdict(part) for each in deaggregations for part in each.sources
@@ -62,13 +65,9 @@ def _tables(result: Hazards) -> dict[str, list[Row]]:
         "reductions": [
             {"device": each.device, **each.case, "return_period": each.return_period} | row
             for each in result.reductions
-            for row in _rows(
+            for row in by_rows(
                 {"period": each.periods, "displacement": each.displacement, "force": each.force}
                 | {f"fitted_{name}": values for name, values in each.fitted.items()}
             )
         ],
     }
-
-
-def _rows(columns: Mapping[str, Sequence[float]]) -> list[Row]:
-    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]

@@ -1,34 +1,50 @@
 """What all HTML pages share. Each is one file that needs no other."""
 
 from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, FunctionLoader, StrictUndefined
 
-from dampwise.report.numbers import ratio, three_figures
+from dampwise.report.numbers import coefficient, money, ratio, three_figures
+from dampwise.report.passages import translate_template
+from dampwise.report.presentation import Presentation
 from dampwise.units import GRAVITY
 
 MISSING = "—"
+TEMPLATES = Path(__file__).parent / "templates"
 
 
-def environment() -> Environment:
+def environment(look: Presentation, currency: str = "") -> Environment:
+    def load(name: str) -> str:
+        source = (TEMPLATES / name).read_text(encoding="utf-8")
+        return translate_template(source, look.passage) if name.endswith(".j2") else source
+
     pages = Environment(
-        loader=PackageLoader("dampwise.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+        loader=FunctionLoader(load), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    pages.globals["g"] = GRAVITY
-    pages.filters.update(
-        number=unless_missing(lambda value, digits=0, factor=1: f"{factor * value:,.{digits}f}"),
-        percent=unless_missing(lambda value, digits=1: f"{value:.{digits}%}"),
-        plain=unless_missing(lambda value: f"{value:,.6g}"),
-        figures=unless_missing(three_figures),
-        years=unless_missing(lambda rate: three_figures(float(f"{1 / rate:.3g}")) if rate else MISSING),
-        ratio=unless_missing(ratio),
-    )
+    pages.globals.update(g=GRAVITY, lang=look.code, units=look.units)
+    filters: dict[str, Callable[..., str]] = {
+        "say": look.say,
+        "formula": look.formula,
+        "name": look.name,
+        "number": lambda value, digits=0, factor=1: f"{factor * value:,.{digits}f}",
+        "measured": lambda value, unit: f"{value / unit.size:,.{unit.digits}f}",
+        "coefficient": lambda value, exponent: coefficient(look.units.coefficient(value, exponent)),
+        "percent": lambda value, digits=1: f"{value:.{digits}%}",
+        "plain": lambda value: f"{value:,.6g}",
+        "figures": three_figures,
+        "years": lambda rate: three_figures(float(f"{1 / rate:.3g}")) if rate else MISSING,
+        "ratio": ratio,
+        "money": lambda amount: money(amount, currency),
+        "amount": lambda amount: money(amount, ""),
+    }
+    pages.filters.update({name: _unless_missing(show) for name, show in filters.items()})
     return pages
 
 
-def unless_missing(show: Callable[..., str]) -> Callable[..., str]:
-    return lambda value, *arguments: MISSING if value is None else show(value, *arguments)
+def _unless_missing(show: Callable[..., str]) -> Callable[..., str]:
+    def shown(value: Any, *arguments: Any) -> str:
+        return MISSING if value is None else show(value, *arguments)
+
+    return shown

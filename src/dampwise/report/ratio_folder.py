@@ -8,10 +8,10 @@ from pathlib import Path
 
 from dampwise.api.ratio_studies import Ratios
 from dampwise.files import make_folder
-from dampwise.report.csv_file import Row, write_csv
 from dampwise.report.outputs import spare_inputs
 from dampwise.report.ratio_figures import draw_zone
 from dampwise.report.style import save
+from dampwise.report.table import Row, Table, as_tables, write_csv
 from dampwise.spectra.zones import ZONES
 
 TABLES = ("ratios", "components", "crossovers")
@@ -26,11 +26,10 @@ def prepare_folder(folder: Path, study: str, inputs: Sequence[Path]) -> None:
 
 def write_ratios(folder: Path, result: Ratios) -> tuple[str, ...]:
     counts = Counter(component.zone for component in result.components)
-    tables = (_rows(result, counts), list(map(asdict, result.components)), list(map(asdict, result.crossovers)))
     written = []
-    for path, rows in zip(_tables(folder, result.study), tables, strict=True):
-        write_csv(path, rows, _UNITS)
-        written += [path] if rows else []
+    for path, table in zip(_tables(folder, result.study), ratio_tables(result).values(), strict=True):
+        write_csv(path, table)
+        written += [path] if table.rows else []
     for (zone, kind), path in _plots(folder, result.study).items():
         if counts[zone] > (1 if kind == "scatter" else 0):
             save(partial(draw_zone, result, zone, kind == "scatter"), path)
@@ -38,6 +37,11 @@ def write_ratios(folder: Path, result: Ratios) -> tuple[str, ...]:
         else:
             path.unlink(missing_ok=True)  # an earlier run's plot would pass for this one's
     return tuple(map(str, written))
+
+
+def ratio_tables(result: Ratios) -> dict[str, Table]:
+    rows = (_rows(result), list(map(asdict, result.components)), list(map(asdict, result.crossovers)))
+    return as_tables(dict(zip(TABLES, rows, strict=True)), _UNITS)
 
 
 def _tables(folder: Path, study: str) -> list[Path]:
@@ -48,8 +52,9 @@ def _plots(folder: Path, study: str) -> dict[tuple[str, str], Path]:
     return {(zone, kind): folder / f"{study}-zone-{zone}-{kind}.png" for zone in ZONES for kind in PLOTS}
 
 
-def _rows(result: Ratios, counts: Counter[str]) -> list[Row]:
+def _rows(result: Ratios) -> list[Row]:
     """A row for each zone, case and period, with the quantities side by side."""
+    counts = Counter(component.zone for component in result.components)
     rows: dict[tuple[object, ...], Row] = {}
     for curve in result.curves:
         for index, period in enumerate(result.periods):

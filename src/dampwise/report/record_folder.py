@@ -1,7 +1,7 @@
 """The output folder of the `record` command."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -13,13 +13,13 @@ from dampwise.records.description import Description
 from dampwise.records.measures import integrate
 from dampwise.records.record import Record
 from dampwise.report import record_figures
-from dampwise.report.csv_file import write_csv
 from dampwise.report.outputs import spare_inputs
 from dampwise.report.style import save
+from dampwise.report.table import Table, write_csv
 from dampwise.spectra.design import AnySpectrum
 
 MEASURES, SPECTRA = "measures.csv", "record-spectra.png"
-MAX_STEM = 80  # characters
+MAX_STEM = 80  # bytes
 
 _UNITS = {
     "deg": ("azimuth",),
@@ -46,7 +46,7 @@ def write_records(
     spare_inputs(files, [source, *(record.origin.file for record in described if record.origin.file)])
 
     make_folder(folder)
-    write_csv(folder / MEASURES, [asdict(each) for each in described.values()], _UNITS)
+    write_csv(folder / MEASURES, measures(described.values()))
     factors = {record: each.scale_factor or 1.0 for record, each in described.items()}
     save(partial(record_figures.spectra, factors, target, period), folder / SPECTRA)
     for record, path in tables.items():
@@ -56,11 +56,15 @@ def write_records(
     return files
 
 
+def measures(described: Iterable[Description]) -> Table:
+    return Table([asdict(each) for each in described], _UNITS)
+
+
 def _stems(records: list[Record]) -> dict[Record, str]:
     """Numbered, since two names may differ only in what a file's name cannot hold."""
     stems = {}
     for number, record in enumerate(records, 1):
-        words = re.sub(r"\W+", "-", record.short_name).strip("-")[-MAX_STEM:]
+        words = re.sub(r"\W+", "-", record.short_name).strip("-").encode()[-MAX_STEM:].decode(errors="ignore")
         stems[record] = f"{number:0{len(str(len(records)))}}-{words}"
     return stems
 
@@ -74,4 +78,4 @@ def _write_history(path: Path, record: Record) -> None:
     time = record.dt * np.arange(len(record.acceleration))
     columns = np.column_stack((time, record.acceleration, *integrate(record.acceleration, record.dt)))
     units = {unit: (name,) for unit, name in zip(("s", "m_s2", "m_s", "m"), names, strict=True)}
-    write_csv(path, [dict(zip(names, row, strict=True)) for row in columns.tolist()], units)
+    write_csv(path, Table([dict(zip(names, row, strict=True)) for row in columns.tolist()], units))

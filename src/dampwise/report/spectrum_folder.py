@@ -7,18 +7,23 @@ from pathlib import Path
 
 from dampwise.api.spectra import Spectra
 from dampwise.files import make_folder
-from dampwise.report.csv_file import write_csv
 from dampwise.report.outputs import spare_inputs
 from dampwise.report.spectrum_columns import design_columns, response_columns
 from dampwise.report.spectrum_figure import draw_spectra
 from dampwise.report.style import save
+from dampwise.report.table import Table, write_csv
 
 
 def write_spectra(folder: Path, result: Spectra, inputs: Sequence[Path]) -> tuple[str, ...]:
     table, plot = folder / "spectrum.csv", folder / "spectrum.png"
     spare_inputs((table, plot), inputs)
     make_folder(folder)
+    write_csv(table, spectrum_table(result))
+    save(partial(draw_spectra, result), plot)
+    return str(table), str(plot)
 
+
+def spectrum_table(result: Spectra) -> Table:
     columns = [*response_columns(result), *design_columns(result)]
     units = defaultdict(list, s=["period"])
     for column in columns:
@@ -30,6 +35,4 @@ def write_spectra(folder: Path, result: Spectra, inputs: Sequence[Path]) -> tupl
         | {key: name for key, name in names.items() if name}
         for index, period in enumerate(result.periods)
     ]
-    write_csv(table, rows, units)
-    save(partial(draw_spectra, result), plot)
-    return str(table), str(plot)
+    return Table(rows, units)

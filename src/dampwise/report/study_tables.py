@@ -1,17 +1,18 @@
-"""The CSV tables of a study."""
+"""The tables of a study, and of its search."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
-from dampwise.report.csv_file import Row, write_csv
-from dampwise.report.figures import distinct_pushovers
-from dampwise.report.tables import MONEY, UNITS, cells, response_tables, search_rows
+from dampwise.report.analysis_tables import UNITS, response_tables
+from dampwise.report.table import Row, Table, as_tables, cells
+from dampwise.study.optimization import Optimization
+from dampwise.study.search_summary import SizingSummary
 from dampwise.study.summary import Alternative, Decision, Summary
 
 TABLES = (
-    *("analyses", "storeys", "devices", "events", "pushover", "dampers", "search", "damage", "fragility"),
-    *("costs", "decisions", "sensitivity", "lifetimes", "design-coefficient"),
+    *("decisions", "costs", "sensitivity", "dampers", "damage", "fragility", "lifetimes", "design-coefficient"),
+    *("pushover", "analyses", "storeys", "devices", "events", "search"),
 )
+MONEY = ("estimated_price", "price")
 COSTS = ("life_cycle_cost", "relative_life_cycle_cost", "expected_annual_loss")
 DECISION_AMOUNTS = ("extra_cost", "savings", "net_benefit", "break_even_price")
 AMOUNTS = (
@@ -24,7 +25,7 @@ AMOUNTS = (
 RATES = ("annual_rate", "fitted_annual_rate", "least_rate", "most_rate")
 
 
-def write_study_tables(folder: Path, summary: Summary) -> None:
+def study_tables(summary: Summary) -> dict[str, Table]:
     labelled = []
     for key, each in summary.alternatives.items():
         lead = {"alternative": key}
@@ -35,13 +36,13 @@ def write_study_tables(folder: Path, summary: Summary) -> None:
     tables = response_tables(labelled) | {
         "pushover": [
             {"roof_displacement": roof, "base_shear": shear, "alternative": key, "direction": direction}
-            for key, direction, each in distinct_pushovers(summary)
+            for key, direction, each in summary.distinct_pushovers
             for roof, shear in zip(each.roof_displacement, each.base_shear, strict=True)
         ],
         "dampers": [
             vars(device) | {"alternative": key} for key, each in summary.alternatives.items() for device in each.devices
         ],
-        "search": list(search_rows(summary.sizing)),
+        "search": list(_search_rows(summary.sizing)),
         "decisions": [{"alternative": key} | _decision(each) for key, each in summary.decisions.items()],
         "sensitivity": [
             {"alternative": key} | vars(row) for key, each in summary.decisions.items() for row in each.sensitivity
@@ -58,8 +59,31 @@ def write_study_tables(folder: Path, summary: Summary) -> None:
     for name, rows in by_alternative.items():
         tables[name] = [{"alternative": key} | row for key, each in summary.alternatives.items() for row in rows(each)]
     units = UNITS | {"years": ("return_period", "payback_time"), "m_s2": (*UNITS["m_s2"], "median"), "per_year": RATES}
-    for name in TABLES:
-        write_csv(folder / f"{name}.csv", tables[name], units | {summary.currency: AMOUNTS})
+    return as_tables({name: tables[name] for name in TABLES}, units | {summary.currency: AMOUNTS})
+
+
+def optimization_tables(result: Optimization) -> dict[str, Table]:
+    rows = {
+        "schedule": [vars(device) for device in result.devices],
+        "layouts": list(_layout_rows(result.sizing)),
+        "search": list(_search_rows(result.sizing)),
+    }
+    return as_tables(rows, UNITS | {result.currency: MONEY})
+
+
+def _search_rows(sizing: SizingSummary | None) -> Iterator[Row]:
+    for number, candidate in enumerate(sizing.candidates if sizing else (), 1):
+        lead = {"candidate": number, "chosen": sizing is not None and candidate == sizing.chosen}
+        lead |= cells(candidate, "generation", "drift", "estimated_price")
+        yield from (
+            lead | vars(storey) | cells(candidate, "meets_limits", "in_opensees") for storey in candidate.layout
+        )
+
+
+def _layout_rows(sizing: SizingSummary) -> Iterator[Row]:
+    for each in (*sizing.layouts, *sizing.front):
+        lead = {"layout": each.name, "drift": each.opensees[0].drift} | cells(each, "meets_limits", "ratio", "price")
+        yield from (lead | vars(storey) for storey in each.layout)
 
 
 def _pair(names: tuple[str, str], values: tuple[float, float | None] | None) -> Row:

@@ -5,15 +5,20 @@ import io
 from collections.abc import Callable, Iterable
 from itertools import cycle
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from dampwise.files import write_bytes
 
 # Told apart in grey print and with the common forms of colour blindness.
 COLOURS = {"conventional": "#c2571a", "protected": "#1565a8"}
 MORE_COLOURS = ("#2e8b6e", "#8a4fa8", "#a8861a", "#b8437a", "#4aa3c9", "#5b6672")
 INK, GREY, PALE = "#1d2733", "#76818d", "#dfe4e9"
 WIDTH = 8.4  # inches
+THOUSANDS = FuncFormatter(lambda value, _: f"{round(value, 6) + 0.0:,.12g}")
 
 STYLE = {
     "font.size": 9.5,
@@ -42,8 +47,8 @@ def colours(alternatives: Iterable[str]) -> dict[str, str]:
 
 
 def literal(text: str) -> str:
-    """Between dollar signs, matplotlib would read users' text as mathematics."""
-    return text.replace("$", r"\$")
+    """Between dollar signs matplotlib would read mathematics, and a control character would spoil the SVG."""
+    return "".join(each if each.isprintable() else " " for each in text).replace("$", r"\$")
 
 
 def new_figure(height: float) -> Figure:
@@ -52,13 +57,15 @@ def new_figure(height: float) -> Figure:
 
 def embed(draw: Callable[[], Figure]) -> str:
     """The figure as a data address, so that the report is one file."""
-    drawing = io.BytesIO()
-    with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
-        draw().savefig(drawing, format="svg", metadata={"Date": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(drawing.getvalue()).decode()
+    return "data:image/svg+xml;base64," + base64.b64encode(_drawn(draw, format="svg", metadata={"Date": None})).decode()
 
 
 def save(draw: Callable[[], Figure], path: Path) -> None:
-    """The figure as a file, in the format that its name ends in."""
+    write_bytes(path, _drawn(draw, format="png", dpi=150))
+
+
+def _drawn(draw: Callable[[], Figure], **options: Any) -> bytes:
+    drawing = io.BytesIO()
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
-        draw().savefig(path, dpi=150)
+        draw().savefig(drawing, **options)
+    return drawing.getvalue()

@@ -15,7 +15,7 @@ from dampwise.building.device_entries import YieldStrength
 from dampwise.building.materials import STEEL_MODULUS, SteelModulus
 from dampwise.building.steel_shapes import INCH
 from dampwise.inputs import FieldError, Table, pure_number, quantity
-from dampwise.records.motion import Motion
+from dampwise.records.motion import Motion, seeds
 from dampwise.records.scaling import USUAL_RANGE, Fit
 from dampwise.sizing.shear_building import Response, from_the_top
 from dampwise.sizing.sheet import Sheet
@@ -161,6 +161,7 @@ def check_reduced_spectrum(sheet: Sheet, problem: Problem, sets: Sequence[PlateS
     share = float(added @ sways**2) * (period / (2 * math.pi)) ** 2
     at_yield = float(strengths @ sways / excitation / (added @ sways**2))
 
+    sheet.seeds |= seeds(motions)
     records, span = [motion.components[0] for motion in motions], [each * period for each in USUAL_RANGE]
     ratios = []
     for record, scale in zip(records, Fit([[each] for each in records], problem.spectrum, span).factors, strict=True):

@@ -56,6 +56,7 @@ class Step:
 class Sheet:
     steps: list[Step] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    seeds: dict[str, int] = field(default_factory=dict)  # of any synthetic motions that a step used
     exponent: float = 1.0  # of the dampers, on which the unit of their coefficient depends
 
     def step(self, title: str, direction: str = "") -> Step:

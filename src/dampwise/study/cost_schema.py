@@ -11,7 +11,7 @@ from dampwise.cost.account import Terms
 from dampwise.cost.damage import Exposure
 from dampwise.cost.devices import DamperPrices
 from dampwise.cost.initial import initial_cost
-from dampwise.inputs import FieldError, Table, Years, pure_number
+from dampwise.inputs import FieldError, Table, Years, pure_number, text_form
 
 SQUARE_FOOT = 0.3048**2
 MAX_HORIZON = 1000
@@ -33,7 +33,7 @@ def money(per: units.Kind | None, example: str) -> PlainValidator:
             raise ValueError("cannot be negative.")
         return Money(amount / units.factor(match[2], per) if per else amount, match[1].upper())
 
-    return PlainValidator(parse)
+    return PlainValidator(parse, text_form("Money, with its currency", example))
 
 
 PerArea = Annotated[Money, money(units.AREA, "1700 USD/m2")]

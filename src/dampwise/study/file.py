@@ -14,9 +14,11 @@ from dampwise.errors import InputError, suggestion
 from dampwise.files import read_text
 from dampwise.hazard.site import SiteHazard
 from dampwise.inputs import FieldError, parse_toml, validate
-from dampwise.records.motion import Motion, single
+from dampwise.records.motion import Motion, seeds, single
+from dampwise.size_limits import require_few_analyses, require_few_steps
 from dampwise.study.designs import Design, design_warnings, device_kinds, read_designs
 from dampwise.study.schema import PROTECTED, Study
+from dampwise.study.stages import stages
 
 MIN_INHERENT_DAMPING = 0.005
 
@@ -42,6 +44,10 @@ class StudyFile:
     @property
     def record_types(self) -> list[str]:
         return [motion.components[0].origin.event_type for motion in self.motions]
+
+    @property
+    def seeds(self) -> dict[str, int]:
+        return {"study": self.study.seed} | seeds(self.motions)
 
     @property
     def inputs(self) -> list[Path]:
@@ -80,9 +86,14 @@ def read_study(path: Path, search: Mapping[str, object] | None = None) -> StudyF
         _require_room_for_sizing(study, building_file)
         start = _read_start(study, building_file, path.parent)
         motions, hazard = _read_motions(study, path.parent), _read_hazard(study, path.parent)
-        return StudyFile(path, _with_sizing_records(study, motions), building_file, designs, motions, hazard, start)
+        study = _with_sizing_records(study, motions)
     except FieldError as error:
         raise InputError(str(error), path, error.field) from None
+    count = sum(each.most for each in stages(study, len(designs), len(motions)))
+    require_few_analyses(count, "Use fewer records, return periods or alternatives, or a smaller search.", path)
+    for motion in motions:
+        require_few_steps(motion.name, motion.duration, min(motion.dt, study.analysis.max_step))
+    return StudyFile(path, study, building_file, designs, motions, hazard, start)
 
 
 def _read_start(study: Study, own: BuildingFile, folder: Path) -> BuildingFile | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from importlib.metadata import version
 from itertools import compress
 from typing import Any
 
@@ -17,6 +16,7 @@ from dampwise.batch.status import count_statuses, count_unanswered
 from dampwise.building.assembly import assemble
 from dampwise.building.file import BuildingFile, with_layout
 from dampwise.optimize.objective import Losses
+from dampwise.provenance import versions
 from dampwise.study.cautions import sizing_cautions
 from dampwise.study.file import StudyFile
 from dampwise.study.scaled_records import ScaledRecords
@@ -35,6 +35,7 @@ OPTIMIZATION_FORMAT = 1
 class Optimization:
     format: int
     versions: dict[str, str]
+    seeds: dict[str, int]
     name: str
     direction: str
     seed: int
@@ -125,7 +126,8 @@ def optimize(file: StudyFile, runner: Runner) -> tuple[Optimization, BuildingFil
         warnings += tuple(f"At {years:,g} years, {each}" for each in _failures(described))
     optimization = Optimization(
         format=OPTIMIZATION_FORMAT,
-        versions={name: version(name) for name in ("dampwise", "openseespy")},
+        versions=versions(),
+        seeds=file.seeds,
         name=file.name,
         direction=study.direction,
         seed=study.seed,

@@ -1,7 +1,6 @@
 """A study from end to end."""
 
 from dataclasses import replace
-from importlib.metadata import version
 
 from dampwise.arrays import Array
 from dampwise.batch.runner import Runner
@@ -9,6 +8,7 @@ from dampwise.batch.settings import PushoverLimits
 from dampwise.batch.status import count_statuses
 from dampwise.building.frame import Frame
 from dampwise.cost.lifetimes import describe_lives
+from dampwise.provenance import versions
 from dampwise.study import alternative
 from dampwise.study.cautions import cautions
 from dampwise.study.comparison import cheapest, decide, simulate_lives
@@ -45,7 +45,8 @@ def run_study(file: StudyFile, runner: Runner) -> tuple[Summary, dict[str, Desig
 
     summary = Summary(
         format=SUMMARY_FORMAT,
-        versions={name: version(name) for name in ("dampwise", "openseespy")},
+        versions=versions(),
+        seeds=file.seeds,
         name=file.name,
         currency=file.study.costs.currency,
         decision=decisions[PROTECTED],

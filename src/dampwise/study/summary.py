@@ -171,6 +171,7 @@ class Basis:
 class Summary:
     format: int
     versions: dict[str, str]
+    seeds: dict[str, int]  # of the study, and of each synthetic motion
     name: str
     currency: str
     decision: Decision  # of the protected building
@@ -185,6 +186,15 @@ class Summary:
     sizing: SizingSummary | None  # None if the building came with its devices
     basis: Basis
     report: str = ""  # its path
+
+    @property
+    def distinct_pushovers(self) -> list[tuple[str, str, Capacity]]:
+        """Each with the first alternative that has it, and its direction."""
+        found: dict[Capacity, tuple[str, str, Capacity]] = {}
+        for key, alternative in self.alternatives.items():
+            for direction, capacity in alternative.pushovers.items():
+                found.setdefault(capacity, (key, direction, capacity))
+        return list(found.values())
 
     @property
     def ok(self) -> bool:

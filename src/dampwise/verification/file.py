@@ -15,6 +15,7 @@ from dampwise.errors import InputError
 from dampwise.files import read_text
 from dampwise.inputs import FieldError, parse_toml, validate
 from dampwise.records.motion import Motion, single
+from dampwise.size_limits import require_few_analyses
 from dampwise.verification.schema import Limit, Verification
 
 Capacities = dict[str, dict[int, float]]  # by criterion and storey
@@ -74,6 +75,8 @@ def _gather(path: Path, verification: Verification, file: BuildingFile) -> Verif
         motions = tuple(map(single, records.components(path.parent))) if in_2d else records.motions(path.parent)
     except FieldError as error:
         raise FieldError(f"records.{error.field}", str(error)) from None
+    models = sum(len(frame.axes) for frame in frames) * len(verification.bounds.cases)
+    require_few_analyses(len(capacities) * models * len(motions), "Use fewer records or limit states.", path)
     warnings = (
         *file.warnings,
         *(each for direction in directions for each in model_warnings(building, direction, verification.members)),

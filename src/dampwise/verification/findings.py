@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from dampwise.assess.analysis import Analysis
 from dampwise.assess.limits import Check, Verdict
+from dampwise.batch.results import HistoryResponse
+from dampwise.building.frame import Frame
 
 FINDINGS_FORMAT = 1
 
@@ -27,6 +29,7 @@ class LimitStateFindings:
 class Findings:
     format: int
     versions: dict[str, str]
+    seeds: dict[str, int]  # of the synthetic motions
     name: str
     verdict: Verdict
     members: str
@@ -41,3 +44,13 @@ class Findings:
     def ok(self) -> bool:
         """Whether the design passes."""
         return self.verdict == "pass"
+
+
+@dataclass(frozen=True)
+class Showcase:
+    """The run that governs a limit state, with its responses against time. Only the report has it."""
+
+    record: str
+    case: str
+    frame: Frame
+    response: HistoryResponse

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from importlib.metadata import version
 from itertools import groupby, product
 
 from dampwise.assess.analysis import describe, response_warnings
@@ -15,23 +14,15 @@ from dampwise.batch.results import HistoryResponse, Result
 from dampwise.batch.runner import Runner
 from dampwise.batch.settings import HistorySettings
 from dampwise.batch.status import ANSWERS, count_statuses
-from dampwise.building.frame import Frame
+from dampwise.provenance import versions
+from dampwise.records.motion import seeds
 from dampwise.report.numbers import ratio
 from dampwise.verification.file import Capacities, VerificationFile
-from dampwise.verification.findings import FINDINGS_FORMAT, Findings, LimitStateFindings, Run
+from dampwise.verification.findings import FINDINGS_FORMAT, Findings, LimitStateFindings, Run, Showcase
 from dampwise.verification.schema import LimitState
 
 ENOUGH_FOR_A_MEAN = 7
 UNTRUSTED_ENERGY_ERROR = 0.1
-
-
-@dataclass(frozen=True)
-class Showcase:
-    """The run that governs a limit state, with its responses against time."""
-
-    title: str
-    frame: Frame
-    response: HistoryResponse
 
 
 @dataclass(frozen=True)
@@ -65,7 +56,8 @@ def verify(file: VerificationFile, runner: Runner) -> tuple[Findings, dict[str, 
     runs = [run for state in states for run in state.runs]
     findings = Findings(
         format=FINDINGS_FORMAT,
-        versions={name: version(name) for name in ("dampwise", "openseespy")},
+        versions=versions(),
+        seeds=seeds(file.motions),
         name=file.name,
         verdict=worst_verdict([state.verdict for state in states]),
         members=file.verification.members,
@@ -180,7 +172,7 @@ def _showcases(states: Sequence[LimitStateFindings], plan: Sequence[_Planned], r
             chosen.append(by_name[state.name, worst.case, worst.record])
     jobs = [replace(each.job, settings=replace(each.job.settings, detail="series")) for each in chosen]
     return {
-        each.state: Showcase(f"{each.record}, {each.case}", each.job.frame, result.finished)
+        each.state: Showcase(each.record, each.case, each.job.frame.outline(), result.finished)
         for each, result in zip(chosen, runner.run(jobs, "Governing runs"), strict=True)
         if result.finished
     }

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field, PlainValidator, StrictBool, StrictSt
 
 from dampwise import units
 from dampwise.assess.limits import CRITERIA, Statistic
-from dampwise.building.grid import includes
+from dampwise.building.grid import Numbers, includes
 from dampwise.building.notation import parse_numbers
 from dampwise.building.properties import MemberModel
 from dampwise.inputs import FORMAT, FieldError, Format, Table, parse_pure_number, pure_number
@@ -27,6 +27,11 @@ class Limit:
         return includes(self.storeys, storey)
 
 
+class ByStorey(Table):
+    storeys: Numbers
+    limit: float | str
+
+
 def _limits(parse: Callable[[object], float]) -> PlainValidator:
     """One value for every storey, or a list of values by storey."""
 
@@ -37,7 +42,7 @@ def _limits(parse: Callable[[object], float]) -> PlainValidator:
             raise ValueError('must be one value, or a list like [{ storeys = "1-3", limit = ... }, ...].')
         return tuple(Limit(parse_numbers(each["storeys"]), parse(each["limit"])) for each in written)
 
-    return PlainValidator(read)
+    return PlainValidator(read, float | str | list[ByStorey])
 
 
 def _numbers(low: float, high: float) -> PlainValidator:

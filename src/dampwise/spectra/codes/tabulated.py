@@ -19,7 +19,7 @@ def _parse_period(written: object) -> float:
 
 
 class Point(Table):
-    period: Annotated[float, BeforeValidator(_parse_period)] = Field(examples=['"0.5 s"'])
+    period: Annotated[float, BeforeValidator(_parse_period, float | str)] = Field(examples=['"0.5 s"'])
     acceleration: Ordinate = Field(examples=['"0.66 g"'])
 
 

@@ -7,58 +7,55 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from dampwise.assess.capacity import Capacity
 from dampwise.assess.fragility import Fragility
 from dampwise.report.answer import title
-from dampwise.report.style import GREY, INK, colours, literal, new_figure
-from dampwise.study.summary import Run, Summary
+from dampwise.report.presentation import Presentation
+from dampwise.report.style import GREY, INK, THOUSANDS, colours, literal, new_figure
+from dampwise.study.summary import Alternative, Run, Summary
 from dampwise.units import GRAVITY
 
-THOUSANDS = StrMethodFormatter("{x:,.0f}")
 PANELS_ACROSS = 5
 
 
-def legend(figure: Figure, summary: Summary, more: Sequence[Line2D] = ()) -> None:
+def named(alternative: Alternative, look: Presentation) -> str:
+    return literal(look.name(title(alternative)))
+
+
+def legend(figure: Figure, summary: Summary, look: Presentation, more: Sequence[Line2D] = ()) -> None:
     keys = [Line2D([], [], color=colour, lw=2) for colour in colours(summary.alternatives).values()]
-    labels = [literal(title(each)) for each in summary.alternatives.values()] + [str(each.get_label()) for each in more]
+    labels = [named(each, look) for each in summary.alternatives.values()] + [str(each.get_label()) for each in more]
     figure.legend([*keys, *more], labels, loc="outside upper center", ncols=min(len(labels), 4))
 
 
-def distinct_pushovers(summary: Summary) -> list[tuple[str, str, Capacity]]:
-    """Each with the first alternative that has it, and its direction."""
-    found: dict[Capacity, tuple[str, str, Capacity]] = {}
-    for key, alternative in summary.alternatives.items():
-        for direction, capacity in alternative.pushovers.items():
-            found.setdefault(capacity, (key, direction, capacity))
-    return list(found.values())
-
-
-def draw_capacity(summary: Summary) -> Figure:
+def draw_capacity(summary: Summary, look: Presentation) -> Figure:
     directions = list(summary.alternatives["conventional"].pushovers)
-    figure, palette, curves = new_figure(3.1), colours(summary.alternatives), distinct_pushovers(summary)
+    figure, palette, curves = new_figure(3.1), colours(summary.alternatives), summary.distinct_pushovers
     panels = figure.subplots(1, len(directions), sharey=True, squeeze=False)[0]
+    length, force = look.units.length, look.units.force
+    sizes = np.array([[length.size], [force.size]])
     for key, direction, each in curves:
         axes = panels[directions.index(direction)]
-        name = literal(title(summary.alternatives[key])) if len({key for key, *_ in curves}) > 1 else "Pushover"
-        axes.plot(each.roof_displacement, each.base_shear, color=palette[key], lw=2, label=f" {name}")
+        name = named(summary.alternatives[key], look) if len({key for key, *_ in curves}) > 1 else look.say("Pushover")
+        curve = np.array((each.roof_displacement, each.base_shear))
+        axes.plot(*curve / sizes, color=palette[key], lw=2, label=f" {name}")
         if each.yield_displacement:
             corners = (
                 (0, each.yield_displacement, each.ultimate_displacement),
                 (0, each.yield_shear, each.ultimate_shear),
             )
-            label = " ATC-40 bilinear curve" if key == "conventional" else None
-            axes.plot(*corners, "--o", color=INK, lw=1.1, markersize=4, label=label)
+            label = f" {look.say('ATC-40 bilinear curve')}" if key == "conventional" else None
+            axes.plot(*np.array(corners) / sizes, "--o", color=INK, lw=1.1, markersize=4, label=label)
     for axes, direction in zip(panels, directions, strict=True):
-        axes.set(xlabel=f"Roof displacement along {direction} (m)", xlim=0, ylim=0)
+        axes.set(xlabel=look.say(f"Roof displacement along {direction} ({length})"), xlim=0, ylim=0)
         axes.yaxis.set_major_formatter(THOUSANDS)
-    panels[0].set_ylabel("Base shear (kN)")
+    panels[0].set_ylabel(look.say(f"Base shear ({force})"))
     panels[-1].legend(loc="lower right")
     return figure
 
 
-def draw_drifts(summary: Summary) -> Figure:
+def draw_drifts(summary: Summary, look: Presentation) -> Figure:
     stripes, palette = summary.alternatives["conventional"].stripes, colours(summary.alternatives)
     rows = math.ceil(len(stripes) / PANELS_ACROSS)
     figure = new_figure(0.5 + 2.8 * rows)
@@ -72,14 +69,14 @@ def draw_drifts(summary: Summary) -> Figure:
                 axes.plot(*_profile(stripe.mean_drifts), "o-", color=palette[key], lw=2, markersize=4)
         if summary.sizing and summary.sizing.return_period == first.return_period:
             axes.axvline(100 * summary.sizing.target_drift, color=INK, ls=":", lw=1.2)
-        axes.set(title=f"{first.return_period:,g} years\n{first.intensity / GRAVITY:.2f} g", xlim=0)
+        axes.set(title=look.say(f"{first.return_period:,g} years") + f"\n{first.intensity / GRAVITY:.2f} g", xlim=0)
         axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.xaxis.set_major_locator(MaxNLocator(3))
     for axes in panels[len(stripes) :]:
         axes.set_visible(False)
-    figure.supxlabel("Peak storey drift (%)", fontsize="medium")
-    figure.supylabel("Storey", fontsize="medium")
-    legend(figure, summary, [Line2D([], [], color=INK, ls=":", label="Target")] * bool(summary.sizing))
+    figure.supxlabel(look.say("Peak storey drift (%)"), fontsize="medium")
+    figure.supylabel(look.say("Storey"), fontsize="medium")
+    legend(figure, summary, look, [Line2D([], [], color=INK, ls=":", label=look.say("Target"))] * bool(summary.sizing))
     return figure
 
 
@@ -87,7 +84,7 @@ def _profile(drifts: Sequence[float]) -> tuple[list[float], range]:
     return [100 * each for each in drifts], range(1, len(drifts) + 1)
 
 
-def draw_damage(summary: Summary) -> Figure:
+def draw_damage(summary: Summary, look: Presentation) -> Figure:
     figure, basis, palette = new_figure(3.5), summary.basis, colours(summary.alternatives)
     damage, hazard = figure.subplots(1, 2, width_ratios=(3, 2))
     stripes = summary.alternatives["conventional"].stripes
@@ -99,31 +96,38 @@ def draw_damage(summary: Summary) -> Figure:
         damage.plot(*points.T, ".", color=palette[key], alpha=0.4, clip_on=False)
         means = np.array([stripe.damage_factor for stripe in alternative.stripes], dtype=float)
         damage.plot(intensities, means, "o-", color=palette[key], lw=2, clip_on=False)
-    damage.set(xlabel=f"{basis.measure}, in g", ylabel="Damage factor", xlim=0, ylim=(0, 1))
+    damage.set(xlabel=look.say(f"{basis.measure}, in g"), ylabel=look.say("Damage factor"), xlim=0, ylim=(0, 1))
 
     curve = np.array(basis.hazard_intensities) / GRAVITY
-    hazard.loglog(curve, basis.hazard_rates, color=INK, label="Hazard curve")
+    hazard.loglog(curve, basis.hazard_rates, color=INK, label=look.say("Hazard curve"))
     for (name, rates), style in zip(basis.hazard_rates_by_type.items(), ("--", ":", "-."), strict=False):
-        hazard.loglog(curve, rates, style, color=GREY, lw=1.1, label=name.capitalize())
+        hazard.loglog(curve, rates, style, color=GREY, lw=1.1, label=literal(look.name(name.capitalize())))
     hazard.loglog(
-        intensities, [1 / each.return_period for each in stripes], "o", color=INK, mfc="white", label="Analysed"
+        intensities,
+        [1 / each.return_period for each in stripes],
+        "o",
+        color=INK,
+        mfc="white",
+        label=look.say("Analysed"),
     )
-    hazard.set(ylabel="Annual rate of exceedance", ylim=(0.6 * basis.hazard_rates[-1], 1.6 * basis.hazard_rates[0]))
-    _intensity_axis(hazard, basis.measure)
+    hazard.set(
+        ylabel=look.say("Annual rate of exceedance"), ylim=(0.6 * basis.hazard_rates[-1], 1.6 * basis.hazard_rates[0])
+    )
+    _intensity_axis(hazard, look.say(f"{basis.measure}, in g"))
     hazard.legend(loc="lower left")
-    legend(figure, summary)
+    legend(figure, summary, look)
     return figure
 
 
-def _intensity_axis(axes: Axes, measure: str) -> None:
+def _intensity_axis(axes: Axes, label: str) -> None:
     low, high = axes.get_xlim()
-    axes.set_xlabel(f"{measure}, in g")
+    axes.set_xlabel(label)
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 30 * low else (1,)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter(NullFormatter())
 
 
-def draw_incremental(summary: Summary) -> Figure:
+def draw_incremental(summary: Summary, look: Presentation) -> Figure:
     figure, basis, palette = new_figure(3.6), summary.basis, colours(summary.alternatives)
     axes = figure.subplots()
     for key, alternative in summary.alternatives.items():
@@ -132,9 +136,12 @@ def draw_incremental(summary: Summary) -> Figure:
             drifts, intensities = _up_to_collapse(runs, basis.collapse_drift).T
             axes.plot(100 * drifts, intensities / GRAVITY, ".-", color=palette[key], lw=0.9, markersize=3, alpha=0.7)
     axes.set(
-        xlabel="Peak storey drift (%)", ylabel=f"{basis.measure}, in g", xlim=(0, 101 * basis.collapse_drift), ylim=0
+        xlabel=look.say("Peak storey drift (%)"),
+        ylabel=look.say(f"{basis.measure}, in g"),
+        xlim=(0, 101 * basis.collapse_drift),
+        ylim=0,
     )
-    legend(figure, summary)
+    legend(figure, summary, look)
     return figure
 
 
@@ -157,7 +164,7 @@ def fitted_states(summary: Summary) -> list[str]:
     ]
 
 
-def draw_fragility(summary: Summary) -> Figure:
+def draw_fragility(summary: Summary, look: Presentation) -> Figure:
     names, palette = fitted_states(summary), colours(summary.alternatives)
     rows = math.ceil(len(names) / PANELS_ACROSS)
     figure = new_figure(0.8 + 1.7 * rows)
@@ -171,11 +178,11 @@ def draw_fragility(summary: Summary) -> Figure:
         intensities = np.linspace(0, 1.1 * top, 201)[1:]
         for key, curve in curves.items():
             axes.plot(intensities / GRAVITY, curve.probability(intensities), color=palette[key], lw=1.8)
-        axes.set(title=name.capitalize(), xlim=0, ylim=(0, 1.02))
+        axes.set(title=look.say(name.capitalize()), xlim=0, ylim=(0, 1.02))
         axes.xaxis.set_major_locator(MaxNLocator(3))
     for axes in panels[len(names) :]:
         axes.set_visible(False)
-    figure.supxlabel(f"{summary.basis.measure}, in g", fontsize="medium")
-    figure.supylabel("Probability", fontsize="medium")
-    legend(figure, summary)
+    figure.supxlabel(look.say(f"{summary.basis.measure}, in g"), fontsize="medium")
+    figure.supylabel(look.say("Probability"), fontsize="medium")
+    legend(figure, summary, look)
     return figure

@@ -1,0 +1,115 @@
+"""Pictures of a building, the reports of a stored run, and results as tables."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from dampwise.api.options import File, Lang, ReportUnits, output_folder
+from dampwise.api.running import presentation
+from dampwise.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from dampwise.report.building_report import Drawing
+    from dampwise.report.publishing import Stored
+
+
+@dataclass(frozen=True)
+class Rebuilt:
+    reports: tuple[str, ...]
+    workbooks: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def draw(
+    building: File,
+    *,
+    modes: int = 6,
+    lang: Lang = "en",
+    report_units: ReportUnits | None = None,
+    out: File | None = None,
+) -> Drawing:
+    """Write a page with a building in 3D, in plan and in elevation, with its devices and its first `modes`."""
+    from dampwise.api.models import choose_model
+    from dampwise.batch.settings import require_in_range
+
+    require_in_range(modes=modes)
+    look, model = presentation(lang, report_units), choose_model(building, None, "elastic")
+
+    from dampwise.assess.periods import describe_modes
+    from dampwise.batch.jobs import ModalJob
+    from dampwise.batch.runner import Runner
+    from dampwise.files import make_folder
+    from dampwise.report.building_report import write_drawing
+
+    folder, warnings, found = output_folder(out, Path(building), "building"), model.warnings, None
+    make_folder(folder)
+    if modes:
+        result = Runner().run_one(ModalJob(model.frame.without_yielding()), "Modal analysis")
+        if result.finished:
+            found = describe_modes(model.frame, result.finished, ())
+        else:  # a building that does not stand is the one that most needs a look
+            warnings += (f"There are no modes to draw. {result.reason}",)
+    return write_drawing(folder, model.file, found, modes, warnings, look)
+
+
+def report(
+    folder: File, *, lang: Lang | None = None, report_units: ReportUnits | None = None, out: File | None = None
+) -> Rebuilt:
+    """Make a folder's reports and workbooks again, with no analysis and no input file. By default, as they were."""
+    from dampwise.files import make_folder
+    from dampwise.report.publishing import render
+
+    stored = _stored(Path(folder))
+    looks = [presentation(lang or each.lang, report_units or each.units) for each in stored]
+    target = Path(folder if out is None else out)
+    make_folder(target)
+    pages, books = zip(
+        *(render(target, each.content, look) for each, look in zip(stored, looks, strict=True)), strict=True
+    )
+    return Rebuilt(tuple(map(str, pages)), tuple(map(str, books)), _untranslated(looks))
+
+
+def load(folder: File) -> dict[str, Any]:
+    """The results that are stored in an output folder, by the name of the function that returned each."""
+    return {each.content.COMMAND: each.content.result for each in _stored(Path(folder))}
+
+
+def tables(result: object) -> dict[str, pd.DataFrame]:
+    """The tables of any result, by name. They are those of the CSV files, and each heading ends in its unit."""
+    from dampwise.report.result_tables import result_tables
+
+    return {name: table.frame() for name, table in result_tables(result).items() if table.rows}
+
+
+def _stored(folder: Path) -> list[Stored[Any]]:
+    from dampwise.report.building_report import BuildingReport
+    from dampwise.report.design_report import DesignReport
+    from dampwise.report.history_report import HistoryReport
+    from dampwise.report.optimization_report import OptimizationReport
+    from dampwise.report.publishing import DATA, Report, restore
+    from dampwise.report.study_report import StudyReport
+    from dampwise.report.verification_report import VerificationReport
+
+    if not folder.is_dir():
+        raise InputError("is not a folder. Give the output folder of a run, such as runs/demo.", folder)
+    kinds: tuple[type[Report], ...] = (
+        *(StudyReport, OptimizationReport, DesignReport),
+        *(VerificationReport, HistoryReport, BuildingReport),
+    )
+    if found := [each for kind in kinds if (each := restore(folder, kind))]:
+        return found
+    raise InputError(
+        f"has no {DATA}. Give the output folder of run, optimize, verify, design, draw or history --report. "
+        "If that command was interrupted, run it again.",
+        folder,
+    )
+
+
+def _untranslated(looks: list[Any]) -> tuple[str, ...]:
+    return tuple(
+        f'This stays in English: "{each}"' for each in sorted({each for look in looks for each in look.missing})
+    )

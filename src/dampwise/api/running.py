@@ -1,0 +1,52 @@
+"""Where analyses run and are kept, and how their report is given."""
+
+from __future__ import annotations
+
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, get_args
+
+from dampwise.api.options import File, Lang, Progress, ReportUnits
+from dampwise.batch.settings import require_in_range
+from dampwise.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    from dampwise.batch.runner import Runner
+    from dampwise.report.presentation import Presentation
+
+
+def make_runner(
+    folder: Path,
+    store: File | None,
+    jobs: int | None,
+    scheduler: str | None,
+    time_limit: float,
+    progress: Progress | None,
+) -> Runner:
+    """It proves that the output folder and the store take files."""
+    from dampwise.batch.runner import Runner
+    from dampwise.batch.store import Store
+    from dampwise.files import make_folder
+
+    require_workers(jobs, scheduler)
+    kept_in = folder / "analyses" if store is None else Path(store)
+    make_folder(folder)
+    make_folder(kept_in)
+    return Runner(Store(kept_in), jobs, time_limit, progress, scheduler)
+
+
+def require_workers(jobs: int | None, scheduler: str | None) -> None:
+    require_in_range(jobs=jobs)
+    if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
+        raise InputError("needs an address, such as tcp://10.0.0.5:8786.", field="scheduler")
+    if scheduler and not find_spec("distributed"):
+        raise InputError('needs Dask. In the clone of dampwise, run: pip install ".[cluster]"', field="scheduler")
+
+
+def presentation(lang: Lang, report_units: ReportUnits | None) -> Presentation:
+    from dampwise.report.presentation import Presentation
+
+    for field, value, choices in (("lang", lang, Lang), ("report_units", report_units or "si", ReportUnits)):
+        if value not in get_args(choices):
+            raise InputError(f'there is no "{value}". {suggestion(str(value), get_args(choices))}', field=field)
+    return Presentation(lang, report_units)

@@ -1,0 +1,95 @@
+"""Writing a report, and storing what it is made from so that it can be made again with no analysis."""
+
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar, Generic, Literal, TypeVar
+
+from pydantic import TypeAdapter
+
+from dampwise.errors import InputError
+from dampwise.files import write_bytes, write_text
+from dampwise.provenance import versions
+from dampwise.report.presentation import Presentation
+from dampwise.report.table import Table
+from dampwise.report.workbook import workbook
+
+REPORT_FORMAT = 1
+DATA = "report-data"
+
+
+class Report(ABC):
+    """All that one page and its workbook show, as plain data in English and internal units."""
+
+    NAME: ClassVar[str]  # of its files
+    COMMAND: ClassVar[str]
+    result: Any  # as its command returns it
+
+    @abstractmethod
+    def page(self, look: Presentation) -> str: ...
+
+    @abstractmethod
+    def opening(self, look: Presentation) -> Sequence[str]:
+        """Its subject, and then its answer."""
+
+    @abstractmethod
+    def tables(self, look: Presentation) -> dict[str, Table]: ...
+
+    @classmethod
+    def files(cls, folder: Path) -> tuple[Path, Path, Path]:
+        """The page, the workbook and the data."""
+        return folder / f"{cls.NAME}.html", folder / f"{cls.NAME}.xlsx", folder / DATA / f"{cls.NAME}.json"
+
+    @classmethod
+    def remove(cls, folder: Path) -> None:
+        """An earlier run's report would pass for this one's."""
+        for path in cls.files(folder):
+            path.unlink(missing_ok=True)
+
+
+Kind = TypeVar("Kind", bound=Report)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stored(Generic[Kind]):
+    format: int = REPORT_FORMAT
+    versions: dict[str, str] = field(default_factory=versions)
+    lang: Literal["en", "es"]
+    units: Literal["si", "tonf"] | None
+    content: Kind
+
+
+def publish(folder: Path, report: Report, look: Presentation) -> None:
+    data = report.files(folder)[2]
+    data.parent.mkdir(exist_ok=True)
+    stored: Stored[Any] = Stored(lang=look.code, units=look.system, content=report)  # type: ignore[arg-type]
+    write_text(data, json.dumps(_codec(type(report)).dump_python(stored, mode="json"), allow_nan=False) + "\n")
+    render(folder, report, look)
+
+
+def render(folder: Path, report: Report, look: Presentation) -> tuple[Path, Path]:
+    page, book, _ = report.files(folder)
+    write_text(page, report.page(look))
+    written = "dampwise {dampwise}, OpenSeesPy {openseespy}".format_map(report.result.versions)
+    opening = [*report.opening(look), "", *map(look.say, report.result.warnings), "", written]
+    write_bytes(book, workbook(opening, report.tables(look), look))
+    return page, book
+
+
+def restore(folder: Path, kind: type[Kind]) -> Stored[Kind] | None:
+    path = kind.files(folder)[2]
+    if not path.is_file():
+        return None
+    try:
+        data = json.loads(path.read_bytes())
+        if data["format"] <= REPORT_FORMAT:
+            return _codec(kind).validate_python(data)
+    except (ValueError, KeyError, TypeError):
+        raise InputError("is damaged. Run its command again, which reuses the stored analyses.", path) from None
+    raise InputError(f"has format {data['format']}, and this dampwise reads {REPORT_FORMAT}. Upgrade dampwise.", path)
+
+
+def _codec(kind: type[Kind]) -> TypeAdapter[Stored[Kind]]:
+    return TypeAdapter(Stored[kind])  # type: ignore[valid-type]

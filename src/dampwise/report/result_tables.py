@@ -1,0 +1,62 @@
+"""The tables of any result of the public interface."""
+
+from dampwise.api.hazard_results import Hazards
+from dampwise.api.ratio_studies import Ratios
+from dampwise.api.records import Accelerograms
+from dampwise.api.spectra import Spectra
+from dampwise.assess.analysis import Histories
+from dampwise.assess.capacity import Capacity
+from dampwise.assess.periods import Periods
+from dampwise.assess.spectral import SpectralResponse
+from dampwise.design.pipeline import Design
+from dampwise.errors import InputError
+from dampwise.report import analysis_tables, study_tables
+from dampwise.report.building_report import Drawing, drawing_tables
+from dampwise.report.hazard_folder import hazard_tables
+from dampwise.report.ratio_folder import ratio_tables
+from dampwise.report.record_folder import measures
+from dampwise.report.spectrum_folder import spectrum_table
+from dampwise.report.table import Table, by_rows
+from dampwise.study.estimate import Estimate
+from dampwise.study.optimization import Optimization
+from dampwise.study.summary import Summary
+from dampwise.verification.findings import Findings
+
+
+def result_tables(result: object) -> dict[str, Table]:
+    match result:
+        case Summary():
+            return study_tables.study_tables(result)
+        case Optimization():
+            return study_tables.optimization_tables(result)
+        case Estimate():
+            return {"stages": Table(list(map(vars, result.stages)))}
+        case Findings():
+            return analysis_tables.verification_tables(result)
+        case Histories():
+            return analysis_tables.history_tables(result)
+        case Periods():
+            return analysis_tables.modal_tables(result)
+        case Capacity():
+            return analysis_tables.pushover_tables(result)
+        case SpectralResponse():
+            return analysis_tables.spectral_tables(result)
+        case Design():
+            return _design_tables(result)
+        case Drawing():
+            return drawing_tables(result)
+        case Accelerograms():
+            return {"measures": measures(result.channels)}
+        case Spectra():
+            return {"spectrum": spectrum_table(result)}
+        case Ratios():
+            return ratio_tables(result)
+        case Hazards():
+            return hazard_tables(result)
+    raise InputError(f"a {type(result).__name__} has no tables. Give the result of an analysis.", field="result")
+
+
+def _design_tables(design: Design) -> dict[str, Table]:
+    storeys = [{"storey": number} | row for number, row in enumerate(by_rows(design.storeys), 1)]
+    tables = {"values": Table([design.values]), "storeys": Table(storeys)}
+    return tables | ({"checks": result_tables(design.verification)["checks"]} if design.verification else {})

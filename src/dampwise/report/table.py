@@ -1,0 +1,63 @@
+"""A table of results, as a pandas frame and as CSV that a spreadsheet opens safely."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from dampwise.files import write_text
+
+Row = dict[str, Any]
+UnitColumns = Mapping[str, Sequence[str]]  # the columns of each unit
+
+_FORMULA = re.compile(r"""(?:\A|[;\t\r\n])(?=[\s"]*[=+\-@])""")
+
+
+@dataclass(frozen=True)
+class Table:
+    """In internal units. None is a value that does not exist."""
+
+    rows: Sequence[Row]
+    units: UnitColumns = field(default_factory=dict)
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """Each with its unit, which may be empty."""
+        units = {name: unit for unit, names in self.units.items() for name in names}
+        return {name: units.get(name, "") for row in self.rows for name in row}
+
+    def frame(self) -> pd.DataFrame:
+        """Each heading ends in its unit."""
+        headings = {name: f"{name}_{unit}" for name, unit in self.columns.items() if unit}
+        return pd.DataFrame(list(self.rows)).rename(columns=headings)
+
+
+def as_tables(rows: Mapping[str, Sequence[Row]], units: UnitColumns) -> dict[str, Table]:
+    return {name: Table(each, units) for name, each in rows.items()}
+
+
+def by_rows(columns: Mapping[str, Sequence[Any]]) -> list[Row]:
+    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+
+
+def cells(source: object, *names: str) -> Row:
+    return {name: getattr(source, name) for name in names if hasattr(source, name)}
+
+
+def write_csv(path: Path, table: Table) -> None:
+    if not table.rows:
+        path.unlink(missing_ok=True)  # an earlier run's table would pass for this one's
+        return
+    frame = table.frame().rename(columns=_as_text)
+    for name in frame.select_dtypes(exclude=["number", "bool"]):
+        frame[name] = frame[name].map(_as_text)
+    # The mark makes Excel read accents correctly. With this line end, a cell that holds any line break is quoted.
+    write_text(path, "\ufeff" + frame.to_csv(index=False, float_format="%.9g", lineterminator="\r\n"))
+
+
+def _as_text(value: object) -> object:
+    """A spreadsheet would run text that starts like a formula, and one set to semicolons starts a cell after each."""
+    return _FORMULA.sub(r"\g<0>'", value) if isinstance(value, str) else value

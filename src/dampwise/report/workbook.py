@@ -1,0 +1,103 @@
+"""A report's tables as an xlsx workbook, in its language and units. Numbers stay numbers, and text stays text."""
+
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Alignment, Font
+from openpyxl.utils import get_column_letter
+
+from dampwise.report.presentation import Presentation
+from dampwise.report.table import Row, Table
+
+MAX_ROWS = 1_000_000  # a sheet holds a few more
+COEFFICIENT = "kN_(s/m)^exponent"
+# The columns whose cells are our own words, and those that hold a name which may be ours.
+WORDS = {
+    *("status", "reason", "verdict", "kind", "state", "criterion", "statistic", "case", "where", "layout", "parameter"),
+    *("event_type", "step", "quantity"),
+}
+NAMES = {"alternative", "name", "limit_state"}
+HEADING, WRAPPED = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+
+
+def workbook(opening: Sequence[str], tables: Mapping[str, Table], look: Presentation) -> bytes:
+    """The first sheet holds the lines of `opening`, so that the warnings travel with the numbers."""
+    book = Workbook(write_only=True)
+    sheet = _add_sheet(book, look.say("Summary"), [120])
+    for number, line in enumerate(opening):
+        sheet.append([_text(sheet, line, heading=number == 0, wrapped=True)])
+    for name, table in tables.items():
+        for start in range(0, len(table.rows), MAX_ROWS):
+            title = _words(name, look, capital=True) + (f" {start // MAX_ROWS + 1}" if start else "")
+            _add_table(book, title, table.columns, table.rows[start : start + MAX_ROWS], look)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _add_table(book: Any, title: str, columns: Mapping[str, str], rows: Sequence[Row], look: Presentation) -> None:
+    headings = [_heading(name, unit, look) for name, unit in columns.items()]
+    sizes = {name: look.units.of(unit).size for name, unit in columns.items()}
+    longest = (max(len(row[name]) if isinstance(row.get(name), str) else 0 for row in rows) for name in columns)
+    sheet = _add_sheet(book, title, [min(max(each + 4, 15), 60) for each in longest])
+    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+    sheet.append([_text(sheet, each, heading=True, wrapped=True) for each in headings])
+    for row in (_in_its_own_unit(each, look) for each in rows):
+        values = (_value(name, row, unit, sizes[name], look) for name, unit in columns.items())
+        sheet.append([_text(sheet, each) if isinstance(each, str) else each for each in values])
+
+
+def _add_sheet(book: Any, title: str, widths: Iterable[float]) -> Any:
+    sheet = book.create_sheet(title)
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    for number, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(number)].width = width
+    return sheet
+
+
+def _heading(name: str, unit: str, look: Presentation) -> str:
+    worded = unit in ("years", "per_year", "tonnes")
+    label = f"{look.units.damper}^α" if unit == COEFFICIENT else look.units.of(unit).label
+    label = _words(unit, look) if worded else label
+    return _words(name, look, capital=True) + (f" ({label})" if unit else "")
+
+
+def _in_its_own_unit(row: Row, look: Presentation) -> Row:
+    """A row of checks names its unit."""
+    if "demand" not in row:
+        return row
+    unit = look.units.of(row["unit"])
+    return row | {"unit": unit.label} | {name: row[name] / unit.size for name in ("demand", "capacity")}
+
+
+def _value(name: str, row: Row, unit: str, size: float, look: Presentation) -> object:
+    value = row.get(name)
+    if isinstance(value, str):
+        if name in WORDS:
+            return _words(value, look) if value.isidentifier() else look.say(value)
+        if name in ("equation", "value"):
+            return look.formula(value)
+        return look.name(value) if name in NAMES else value
+    if value is None or isinstance(value, bool):
+        return value
+    return look.units.coefficient(value, row["exponent"]) if unit == COEFFICIENT else value / size
+
+
+def _words(key: str, look: Presentation, *, capital: bool = False) -> str:
+    words = key.replace("_", " ").replace("-", " ")
+    return look.say(words[0].upper() + words[1:] if capital else words)
+
+
+def _text(sheet: Any, text: str, *, heading: bool = False, wrapped: bool = False) -> Any:
+    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", text.encode(errors="replace").decode()))
+    cell.data_type = "s"  # openpyxl would take "=…" for a formula, and "#N/A" for an error
+    if heading:
+        cell.font = HEADING
+    if wrapped:
+        cell.alignment = WRAPPED
+    return cell

@@ -1,0 +1,118 @@
+"""What a study would take, from short trials of its own models on this machine."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from statistics import fmean, median_high
+from typing import Any
+
+import numpy as np
+from joblib import cpu_count
+
+from dampwise.assess.patterns import floor_forces
+from dampwise.batch.jobs import HistoryJob, Job, ModalJob, PushoverJob
+from dampwise.batch.runner import Runner
+from dampwise.batch.settings import PushoverLimits
+from dampwise.building.assembly import assemble
+from dampwise.building.frame import Frame
+from dampwise.engine.strategy import plan_history
+from dampwise.study.file import StudyFile
+from dampwise.study.schema import PROTECTED
+from dampwise.study.shaking import Case, Shaking
+from dampwise.study.stages import stages
+
+TRIAL_SECONDS = 3.0  # of a record, around its peak
+TRIAL_DRIFT = 0.003  # of a pushover
+SCREENING_SPEED = 400  # times that of the nonlinear model, with the search's own work
+REPORT_SECONDS = 5.0
+
+
+@dataclass(frozen=True)
+class StageEstimate:
+    name: str
+    solver: str
+    analyses: int
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """With an empty store. Equal analyses run once, and a search may stop early, so there may be fewer."""
+
+    name: str
+    analyses: int  # expected in OpenSees
+    most_analyses: int
+    jobs: int  # at a time
+    seconds: float
+    stages: tuple[StageEstimate, ...]
+    warnings: tuple[str, ...]
+
+
+def estimate(file: StudyFile, workers: int | None) -> Estimate:
+    study, workers = file.study, workers or cpu_count()
+    trials = _Trials(file)
+    frames = {key: assemble(each.building, study.direction, study.members) for key, each in file.designs.items()}
+    histories = {key: trials.history(frame) for key, frame in frames.items()}
+    seconds: dict[str, Callable[[], float]] = {
+        "modal": lambda: trials.seconds(ModalJob(frames[PROTECTED])),
+        "pushover": lambda: trials.pushover(frames[PROTECTED]),
+        "history": lambda: fmean(histories.values()),
+        "search": lambda: histories[PROTECTED],
+        "screening": lambda: histories[PROTECTED] / SCREENING_SPEED,
+    }
+    planned = stages(study, len(frames), len(file.motions))
+    found = tuple(
+        StageEstimate(
+            each.name,
+            "screening" if each.kind == "screening" else "opensees",
+            each.expected,
+            seconds[each.kind]() * max(each.expected / workers, 1),
+        )
+        for each in planned
+    )
+    warnings = file.warnings
+    if max(histories.values()) > study.analysis.time_limit / 2:
+        warnings += (f"A time history takes about {max(histories.values()):,.0f} s. Raise analysis.time_limit.",)
+    return Estimate(
+        name=file.name,
+        analyses=sum(each.analyses for each in found if each.solver == "opensees"),
+        most_analyses=sum(each.most for each in planned),
+        jobs=workers,
+        seconds=REPORT_SECONDS + sum(each.seconds for each in found),
+        stages=found,
+        warnings=warnings,
+    )
+
+
+class _Trials:
+    def __init__(self, file: StudyFile) -> None:
+        self._file, self._runner = file, Runner(workers=1, time_limit=file.study.analysis.time_limit)
+        self._shaking = Shaking(file, self._runner)
+
+    def seconds(self, job: Job[Any]) -> float:
+        start = time.perf_counter()
+        self._runner.run_one(job, "")
+        return time.perf_counter() - start
+
+    def history(self, frame: Frame) -> float:
+        """The mean over the records, at the middle intensity."""
+        sway = self._runner.run_one(ModalJob(frame), "").require("modal analysis").sway  # it starts OpenSees, too
+        intensity = self._shaking.hazard.intensity(median_high(self._file.study.analysis.return_periods))
+        jobs = [self._shaking.job(Case(frame, record, intensity)) for record in range(len(self._file.motions))]
+        trial = _excerpt(jobs[0])
+        start = self.seconds(ModalJob(frame))
+        per_step = max(self.seconds(trial) - start, 0.0) / plan_history(trial, sway).steps
+        return start + per_step * fmean(plan_history(job, sway).steps for job in jobs)
+
+    def pushover(self, frame: Frame) -> float:
+        limits = PushoverLimits(**self._file.study.pushover.model_dump())
+        trial = PushoverJob(frame, floor_forces(frame, self._runner), replace(limits, storey_drift=TRIAL_DRIFT))
+        start = self.seconds(ModalJob(frame))
+        return start + max(self.seconds(trial) - start, 0.0) * limits.storey_drift / TRIAL_DRIFT
+
+
+def _excerpt(job: HistoryJob) -> HistoryJob:
+    count = round(TRIAL_SECONDS / job.dt)
+    first = max(int(np.abs(job.acceleration).argmax()) - count // 2, 0)
+    cut = slice(first, first + count)
+    return replace(job, acceleration=job.acceleration[cut], across=job.across[cut])

@@ -1,0 +1,60 @@
+"""How many analyses each stage of a study takes, known before any is run."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from dampwise.study.schema import Study
+
+USUAL_CHECKS = 2  # in OpenSees, of a layout that screening proposes
+USUAL_FURTHER_RUNS = 5  # that bracket a collapse
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A search and an incremental analysis choose their runs as they go, so their number is not fixed."""
+
+    name: str
+    kind: Literal["modal", "pushover", "history", "search", "screening"]
+    expected: int
+    most: int  # in OpenSees
+
+
+def stages(study: Study, alternatives: int, records: int) -> list[Stage]:
+    analysis, pushovers = study.analysis, alternatives * (1 if study.direction else 2)
+    stripes = alternatives * records * len(analysis.return_periods)
+    found = [
+        *_search(study, records),
+        Stage("Modal analyses", "modal", alternatives, alternatives + 2 * bool(study.sizing)),
+        Stage("Pushovers", "pushover", pushovers, pushovers),
+        Stage("Time histories", "history", stripes, stripes),
+    ]
+    if analysis.method == "events":
+        events = alternatives * analysis.events
+        found.append(Stage("Simulated events", "history", events, events))
+    if analysis.method == "incremental":
+        curves, runs = alternatives * records, analysis.further_runs
+        found.append(Stage("Bracketing collapse", "history", curves * min(runs, USUAL_FURTHER_RUNS), curves * runs))
+    return found
+
+
+def _search(study: Study, records: int) -> list[Stage]:
+    sizing, search = study.sizing, study.search
+    if sizing is None:
+        return []
+    intensities = {each.return_period for each in sizing.targets}
+    if search.catalogue:
+        intensities.add(study.rated_return_period)
+    if search.method == "life-cycle":
+        intensities = set(study.analysis.return_periods)
+    runs = len(intensities) * (len(set(sizing.records)) if sizing.records else records)  # of each layout
+    reported = 1 + search.compare * (2 + bool(search.start))
+    front = search.points * (search.method == "pareto")
+    tried = search.population * (search.generations + 1)
+    if search.solver == "opensees":
+        scaling = 14 * reported  # doublings, and then bisections
+        return [Stage("Search", "search", runs * (tried + scaling), runs * (tried + 3 * scaling + 2 * front + 2))]
+    expected, most = 1 + reported * min(USUAL_CHECKS, search.checks) + front, 2 + reported * search.checks + 2 * front
+    return [
+        Stage("Search, by screening", "screening", runs * tried * (1 if search.method == "published" else 2), 0),
+        Stage("Search, checks in OpenSees", "search", runs * expected, runs * most),
+    ]
