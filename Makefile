@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
 
-.PHONY: demo test lint validation benchmark benchmark-spectra
+.PHONY: demo test lint validation benchmark benchmark-spectra installs
 
 demo: $(READY)
 	$(BIN)/dampwise run models/demo/study.toml
@@ -19,13 +19,16 @@ validation: $(READY)
 	$(BIN)/python benchmarks/validation.py
 
 benchmark: $(READY)
-	for name in solvers searches demo sensitivity hazard; do $(BIN)/python benchmarks/$$name.py || exit 1; done
+	for name in solvers searches demo scaling sensitivity hazard; do $(BIN)/python benchmarks/$$name.py || exit 1; done
 
 # Its peers get an environment of their own, since one of them is under the GPL.
 benchmark-spectra:
 	$(PYTHON) -m venv .venv-peers
 	.venv-peers/bin/python -m pip install --quiet --editable ".[dev]" --requirement benchmarks/requirements.txt
 	.venv-peers/bin/python benchmarks/spectra.py
+
+installs: $(READY)
+	$(BIN)/python benchmarks/installs.py $(PYTHON)
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -58,7 +58,8 @@ def test_a_workbook_in_spanish(campaign, in_spanish):
 )
 def test_every_calculation_sheet(tmp_path, method, example):
     design = api.design(method, ROOT / "models" / example / "design.toml", lang="es", out=tmp_path)
-    assert not ENGLISH.findall(text_of(tmp_path / "design.html").replace(design.name, ""))
+    page = text_of(tmp_path / "design.html")
+    assert not ENGLISH.findall(page.replace(design.name, "").replace("The source's spectrum", ""))  # the file's names
     assert api.report(tmp_path).warnings == ()
     assert "Memoria de cálculo" in text_of(tmp_path / "design.html")
 
@@ -99,7 +100,9 @@ def wordings(node):
 
 
 # Parts of errors that are raised elsewhere, and of a schema.
-ERRORS = re.compile(r"Give the|then the longitude|Choose PGA|must be rarer|is not plausible|would replace the|is missing\.|Use fewer")
+ERRORS = re.compile(
+    r"Give the|then the longitude|Choose PGA|must be rarer|is not plausible|would replace the|is missing\.|Use fewer"
+)
 
 
 def test_every_sentence_that_can_reach_a_report_has_a_translation():

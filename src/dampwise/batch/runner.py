@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from joblib import Parallel, cpu_count, delayed
@@ -37,8 +38,9 @@ class Runner:
 
         if pending := [(key, job) for key, job in distinct.items() if key not in results]:
             with self._parallel() as (parallel, batch):
+                # Bound beforehand, since joblib would leave a bare argument on one Dask worker, to be lost with it.
                 calls = (
-                    delayed(_run)(key, encode_job(job), job.response_type, self.time_limit, batch)
+                    delayed(partial(_run, key, encode_job(job), job.response_type, self.time_limit, batch))()
                     for key, job in pending
                 )
                 for key, result in parallel(calls):

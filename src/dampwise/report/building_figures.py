@@ -21,7 +21,7 @@ from dampwise.report.style import COLOURS, GREY, INK, PALE, WIDTH, new_figure
 
 BLUE = COLOURS["protected"]
 # Without blue, which is the devices'.
-COLUMN_COLOURS = ("#1d2733", "#8a4fa8", "#2e8b6e", "#7a3410", "#b8437a", "#5b6672", "#6b7a12")
+COLUMN_COLOURS = ("#1d2733", "#8a4fa8", "#2e8b6e", "#7a3410", "#b8437a", "#5b6672", "#6b7a12", "#0f6b73")
 BEAM_COLOURS = ("#e07b2a", "#9aa5b0", "#d4b12a", "#79b86a", "#e58fb0", "#b79be0", "#c43c2e", "#5cc2b5")
 AZIMUTH, TILT = math.radians(32), math.radians(20)
 SWAY = 0.12  # of the building's size, the largest displacement that is drawn
@@ -105,11 +105,12 @@ def draw_modes(frame: Frame, modes: Periods, count: int, look: Presentation) -> 
     points, count = _positions(frame), min(count, len(modes.periods))
     width, height = np.ptp(_project(points, flat=bool(frame.direction)), axis=0)
     figure, panels = _panels(count, height / width / 1.15)
+    thin = float(np.clip(9 / math.sqrt(len(frame.members)), 0.3, 1.5))
     for mode, axes in enumerate(panels):
         sway = joint_displacements(frame, modes, mode)
         moved = points + SWAY * max(width, height) * sway / np.abs(sway).max()
-        _wireframe(axes, frame, points, [PALE] * len(frame.members), 0.7, PALE)
-        _wireframe(axes, frame, moved, [INK] * len(frame.members), 0.7)
+        _wireframe(axes, frame, points, [PALE] * len(frame.members), thin, PALE)
+        _wireframe(axes, frame, moved, [INK] * len(frame.members), thin)
         axes.set_title(look.say(f"Mode {mode + 1}, T = {modes.periods[mode]:.3f} s"))
     return figure
 
@@ -126,10 +127,9 @@ def joint_displacements(frame: Frame, modes: Periods, mode: int) -> Array:
 
 
 def _panels(count: int, slenderness: float) -> tuple[Figure, list[Axes]]:
-    columns = min(count, 3 if count > 4 or count == 3 or slenderness > 1 else 2)
-    columns = 4 if count == 4 and slenderness > 1 else columns
+    columns = 2 if count == 4 else min(count, 3)
     rows, width = math.ceil(count / columns), WIDTH / max(columns, 2) - 0.6
-    figure = new_figure(rows * (min(width * slenderness, 7) + 0.85))
+    figure = new_figure(rows * (min(width * slenderness, 6 if rows == 1 else 4) + 0.85))
     return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
 
 

@@ -2,12 +2,13 @@
 
 Results are worded and stored in English, and translated only when a report is made, so that any stored run can be
 given in any language. A catalogue pairs English wordings with their translations, with {} where they vary. In a
-translation, {:t} is a part that is itself translated, and {:n} a name, which is left alone unless it is one of ours.
+translation, {:t} is a part that must itself be translated, {:f} one that may be, and {:n} a name, which is left
+alone unless it is one of ours.
 """
 
 import re
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -64,9 +65,8 @@ class Language(Formatter):
         return self._catalogue.pages.get(wording, wording) if self._catalogue else wording
 
     def format_field(self, value: Any, format_spec: str) -> str:
-        if format_spec == "t":
-            return self._translate(value)
-        return self.name(value) if format_spec == "n" else str(value)
+        ways: dict[str, Callable[[str], str]] = {"": str, "t": self._translate, "n": self.name, "f": self.formula}
+        return ways[format_spec](value)
 
     def _say(self, text: str) -> str:
         try:
