@@ -1,6 +1,7 @@
 """A real Dask scheduler and its workers, on the loopback address."""
 
 import json
+import signal
 import socket
 import subprocess
 import sys
@@ -72,8 +73,8 @@ def test_a_study_gives_the_local_results_though_a_worker_is_killed_midway(dask, 
     assert not list(tmp_path.glob("machine-*/**/*.json"))
 
 
-@pytest.mark.parametrize("victim", ["scheduler", "workers"])
-def test_a_cluster_that_fails_stops_the_run_and_keeps_what_finished(dask, tmp_path, victim):
+@pytest.mark.parametrize("victim", ["scheduler", "workers", "command"])
+def test_a_run_that_cannot_go_on_stops_and_keeps_what_finished(dask, tmp_path, victim):
     """With one worker, too, the jobs go to it. Dask gives up on a job whose workers die twice."""
     write_study(tmp_path)
     (tmp_path / "long.txt").write_text("\n".join(map(str, el_centro(50).tolist() * 20)))
@@ -85,8 +86,11 @@ def test_a_cluster_that_fails_stops_the_run_and_keeps_what_finished(dask, tmp_pa
     )
 
     running = start(tmp_path, "history", "building.toml", *records, "--scheduler", dask.address)
-    wait_until(lambda: analysing(worker))
-    if victim == "scheduler":
+    (engine,) = wait_until(lambda: analysing(worker))
+    if victim == "command":
+        running.send_signal(signal.SIGINT)
+        wait_until(lambda: not is_alive(engine), 10)
+    elif victim == "scheduler":
         dask.scheduler.kill()
     else:
         worker.kill()
@@ -94,7 +98,7 @@ def test_a_cluster_that_fails_stops_the_run_and_keeps_what_finished(dask, tmp_pa
         wait_until(lambda: analysing(second))
         second.kill()
     status, output, _ = finish(running)
-    assert (status, "The cluster lost a job" in output["error"]) == (1, True)
+    assert (status, "The cluster lost a job" in output["error"]) == ((130, False) if victim == "command" else (1, True))
     assert len(list(tmp_path.glob("out/analyses/*.json"))) == 1
 
 

@@ -17,6 +17,7 @@ from support import DAMPERS, SMALL, el_centro, frame, history_job, write_study
 
 from dampwise import api, files
 from dampwise.batch import jobs, process, runner
+from dampwise.batch.results import Result
 from dampwise.batch.runner import Runner
 from dampwise.batch.store import Store
 from dampwise.study.file import read_study
@@ -165,6 +166,14 @@ def test_a_changed_input_meets_nothing_stale(unbroken, tmp_path, file, old, new)
     assert numbers(reused) == numbers(fresh) != unbroken[1]["sizing"]
 
 
+def test_a_run_that_times_out_does_not_undo_anothers_result(tmp_path):
+    job, store = jobs.ModalJob(frame(SMALL)), Store(tmp_path)
+    Runner(store).run_one(job, "")
+    store.save(jobs.job_key(jobs.encode_job(job)), job.response_type, Result("timed_out"))
+    again = Runner(store).run_one(job, "")
+    assert (again.status, again.cached) == ("finished", True)
+
+
 def test_the_key_covers_all_the_code_that_a_worker_runs():
     code = (
         "import sys; from dampwise.engine import worker, history, pushover;"
@@ -229,4 +238,4 @@ def test_a_job_is_refused_where_the_engine_differs(monkeypatch):
     key = jobs.job_key(job)
     monkeypatch.setattr(jobs, "_versions", lambda: b"another")
     with pytest.raises(runner.EngineError, match="another version"):
-        runner._run(key, job, object, 10, None)
+        runner._run(key, job, object, 10, "")

@@ -42,7 +42,7 @@ def in_spanish(campaign, tmp_path_factory):
 def test_a_report_in_spanish_has_no_english_and_the_same_numbers(campaign, in_spanish, name):
     english, spanish = (folder / f"{name}.html" for folder in (campaign[0], in_spanish))
     assert '<html lang="es">' in spanish.read_text(encoding="utf-8") and AWKWARD in text_of(spanish)
-    assert not ENGLISH.findall(text_of(spanish) + figure_text(spanish))
+    assert not ENGLISH.findall(text_of(spanish).replace(str(campaign[0].parent), "") + figure_text(spanish))
     numbers = (sorted(re.findall(r"\d+(?:[.,]\d+)*", text_of(each))) for each in (english, spanish))
     assert next(numbers) == next(numbers)
 
@@ -150,6 +150,11 @@ def test_every_sentence_that_can_reach_a_report_has_a_translation():
 )
 def test_messages_within_messages(english, spanish):
     assert Language("es").say(english) == spanish
+
+
+def test_a_long_name_is_passed_over_without_trying_every_reading():
+    name = " and ".join(["Zona"] * 30)
+    assert Language("es").say(f"{name}, 5% damping") == f"{name}, amortiguamiento del 5%"
 
 
 def test_a_wording_that_the_catalogue_lacks_is_kept_and_reported(campaign, tmp_path):

@@ -87,12 +87,14 @@ def test_an_interrupted_search_resumes_and_analyses_nothing_twice(found, tmp_pat
     stop_at = 120
     with pytest.raises(KeyboardInterrupt):
         optimize(tmp_path, SEARCH, jobs=1)
-    (checkpoint,) = (tmp_path / "out/analyses").glob("screening-*")
+    checkpoint = min(tmp_path.glob("out/analyses/screening-*/*.json"), key=lambda path: path.stat().st_size)
     checkpoint.write_bytes(checkpoint.read_bytes()[:-30])
     stop_at = None
     resumed = optimize(tmp_path, SEARCH, jobs=1)
     assert asdict(resumed.sizing) == asdict(found[1].sizing)
-    assert 0 < len(analysed) - len(set(analysed)) <= 2 * (8 + 1)  # the generation that was cut short, and the torn line
+    assert (
+        0 < len(analysed) - len(set(analysed)) <= 2 * (8 + 1)
+    )  # the generation that was cut short, and the damaged entry
 
 
 def test_limits_at_two_intensities_by_the_envelope_and_unused_records(tmp_path):

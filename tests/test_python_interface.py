@@ -86,7 +86,9 @@ def test_a_script_needs_no_main_guard(tmp_path):
 def test_a_notebook_shows_a_table(tmp_path):
     write_study(tmp_path, STUDY, SMALL + DAMPERS)
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(each) for each in (USE, "table")])
-    nbclient.NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
+    nbclient.NotebookClient(
+        notebook, timeout=120, startup_timeout=120, resources={"metadata": {"path": tmp_path}}
+    ).execute()
     assert notebook.cells[0].outputs == []
     assert notebook.cells[1].outputs[0].data["text/html"].count("<td>finished</td>") == 2
 

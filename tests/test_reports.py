@@ -8,12 +8,13 @@ import os
 import re
 import shutil
 import subprocess
+from functools import partial
 from html import escape, unescape
 from xml.etree import ElementTree
 
 import pytest
 from campaign import AWKWARD
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
 from pypdf import PdfReader
 from support import G, at2, el_centro
 from typer.testing import CliRunner
@@ -123,6 +124,7 @@ def test_workbooks_hold_numbers_in_full_and_the_warnings(campaign, in_tonf):
 
     forces = [row for row in sheet(in_tonf / "verification.xlsx", "Checks") if row["Criterion"] == "damper force"]
     assert (forces[0]["Unit"], forces[0]["Capacity"]) == ("tonf", pytest.approx(500 / TONF))
+    assert sheet(in_tonf / "building.xlsx", "Floors")[0]["Area (m²)"] == 60
     weights = [row for row in sheet(in_tonf / "design.xlsx", "Calculation") if row["Quantity"] == "Weight"]
     assert (weights[0]["Value"], weights[0]["Unit"]) == (pytest.approx(50), "tonf")
     opening = [row[0] for row in load_workbook(out / "report.xlsx")["Summary"].values if row]
@@ -155,6 +157,27 @@ def test_control_characters_spoil_neither_a_workbook_nor_a_figure(tmp_path):
     assert [row["Record"] for row in sheet(tmp_path / "book.xlsx", "Analyses")] == ["a\ufffdb", "#N/A", "?"]
     drawing = embed(lambda: new_figure(1).suptitle(literal("a\x07 --> $\\x$")).figure)
     assert ElementTree.fromstring(base64.b64decode(drawing.partition(",")[2])).tag.endswith("svg")
+
+
+def test_a_workbook_of_the_users_is_neither_replaced_nor_removed(campaign, tmp_path):
+    inputs = campaign[0].parent
+    for name in NAMES:
+        Workbook().save(tmp_path / f"{name}.xlsx")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    history = partial(api.history, inputs / "damped.toml", inputs / "first.AT2", direction="x")
+    for command in (
+        partial(api.run, inputs / "study.toml"),
+        partial(api.optimize, inputs / "study.toml"),
+        partial(api.verify, inputs / "verify.toml"),
+        partial(api.design, "viscous", inputs / "design.toml"),
+        partial(api.draw, inputs / "damped.toml"),
+        partial(api.report, campaign[0]),
+        partial(history, report=True),
+    ):
+        with pytest.raises(InputError, match="is your own workbook"):
+            command(out=tmp_path)
+    history(out=tmp_path)
+    assert {path: path.read_bytes() for path in before} == before
 
 
 def test_a_name_stays_text_in_a_script(campaign, tmp_path):

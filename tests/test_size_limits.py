@@ -51,9 +51,12 @@ def test_samples_as_read_as_resampled_and_as_steps(tmp_path, no_analysis, monkey
 
 def test_analyses_of_a_study(tmp_path, no_analysis):
     search = edit(
-        SIZING, "population = 3", 'solver = "opensees"\npopulation = 1000', "generations = 1", "generations = 30"
+        SIZING, "population = 3", 'solver = "opensees"\npopulation = 1000', "generations = 1", "generations = 100"
     )
-    with pytest.raises(InputError, match=r"up to 62,\d\d\d analyses, and the limit is 50,000"):
+    with pytest.raises(InputError, match=r"up to 202,\d\d\d analyses, and the limit is 200,000"):
+        api.run(write_study(tmp_path, STUDY + search), out=tmp_path / "out")
+    search = edit(SIZING, "population = 3", "population = 1000", "generations = 1", "generations = 999")
+    with pytest.raises(InputError, match="would screen about 4,000,000 analyses"):
         api.run(write_study(tmp_path, STUDY + search), out=tmp_path / "out")
     assert not (tmp_path / "out").exists()
 

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from dampwise.inputs import FORMAT
 
 _version = cache(version)
-_STAMP = re.compile(r"\A# Written by dampwise .*\n")
+_HEADING = re.compile(r"^(# Written by dampwise |#:schema ).*\n", re.M)  # a schema's path would be wrong in the copy
 
 
 def versions() -> dict[str, str]:
@@ -21,6 +21,6 @@ def written_by() -> str:
 
 def stamped(text: str, seed: int) -> str:
     """An input file that a search wrote, with its format and its origin at the top."""
-    text = _STAMP.sub("", text)
+    text = _HEADING.sub("", text)
     declaration = "" if "format" in tomllib.loads(text.replace("\xa0", " ")) else f"format = {FORMAT}\n"
     return f"# {written_by()}, seed {seed}.\n{declaration}{text}"

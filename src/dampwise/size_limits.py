@@ -7,7 +7,8 @@ MAX_COLUMNS = 40_000  # counted in every storey
 MAX_SAMPLES = 2_000_000  # of one component, and also the steps of one time history
 MAX_BYTES = 100_000_000
 MAX_TOML_BYTES = 2_000_000
-MAX_ANALYSES = 50_000  # in OpenSees, by one command
+MAX_ANALYSES = 200_000  # in OpenSees, by one command
+MAX_SCREENED = 2_000_000  # analyses by screening, in one search
 
 
 def require_few_analyses(count: int, fix: str, file: object = None) -> None:

@@ -148,9 +148,11 @@ def history(
     from dampwise.assess.shaking import history_job
     from dampwise.provenance import versions
     from dampwise.records.motion import seeds
-    from dampwise.report.history_report import write_histories
+    from dampwise.report.history_report import HistoryReport, write_histories
 
     folder = output_folder(out, Path(building), "building")
+    if report:
+        HistoryReport.require_room(folder)
     settings = HistorySettings(max_step, collapse_drift, "series" if report else "members")
     batch = [history_job(frame, motion, scale, settings, model.axis) for motion in motions]
     runner = make_runner(folder, store, jobs, scheduler, time_limit, progress)

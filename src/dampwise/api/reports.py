@@ -43,9 +43,10 @@ def draw(
     from dampwise.batch.jobs import ModalJob
     from dampwise.batch.runner import Runner
     from dampwise.files import make_folder
-    from dampwise.report.building_report import write_drawing
+    from dampwise.report.building_report import BuildingReport, write_drawing
 
     folder, warnings, found = output_folder(out, Path(building), "building"), model.warnings, None
+    BuildingReport.require_room(folder)
     make_folder(folder)
     if modes:
         result = Runner().run_one(ModalJob(model.frame.without_yielding()), "Modal analysis")
@@ -67,10 +68,16 @@ def report(
     looks = [presentation(lang or each.lang, report_units or each.units) for each in stored]
     target = Path(folder if out is None else out)
     make_folder(target)
+    for each in stored:
+        each.content.require_room(target)
     pages, books = zip(
         *(render(target, each.content, look) for each, look in zip(stored, looks, strict=True)), strict=True
     )
-    return Rebuilt(tuple(map(str, pages)), tuple(map(str, books)), _untranslated(looks))
+    return Rebuilt(
+        tuple(map(str, pages)),
+        tuple(map(str, books)),
+        tuple(dict.fromkeys(each for look in looks for each in look.untranslated)),
+    )
 
 
 def load(folder: File) -> dict[str, Any]:
@@ -106,10 +113,4 @@ def _stored(folder: Path) -> list[Stored[Any]]:
         f"has no {DATA}. Give the output folder of run, optimize, verify, design, draw or history --report. "
         "If that command was interrupted, run it again.",
         folder,
-    )
-
-
-def _untranslated(looks: list[Any]) -> tuple[str, ...]:
-    return tuple(
-        f'This stays in English: "{each}"' for each in sorted({each for look in looks for each in look.missing})
     )

@@ -47,10 +47,11 @@ def verify(
     overrides = {key: value for key, value in (("direction", direction), ("members", members)) if value}
     read = read_verification(Path(file), overrides)
 
-    from dampwise.report.verification_report import write_verification
+    from dampwise.report.verification_report import VerificationReport, write_verification
     from dampwise.verification import pipeline
 
     folder = output_folder(out, read.path, "verify")
+    VerificationReport.require_room(folder)
     runner = make_runner(folder, store, jobs, scheduler, read.verification.analysis.time_limit, progress)
     return write_verification(folder, read, *pipeline.verify(read, runner), look)
 

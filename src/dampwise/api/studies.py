@@ -51,10 +51,11 @@ def run(
     """Take a study from its files to a report. `progress` is called with a stage, its jobs done and in all."""
     look, file = presentation(lang, report_units), _read(study, solver=solver)
 
-    from dampwise.report.study_report import OUTPUTS, write_study
+    from dampwise.report.study_report import OUTPUTS, StudyReport, write_study
     from dampwise.study.pipeline import run_study
 
     folder = _folder(file, out, OUTPUTS)
+    StudyReport.require_room(folder)
     runner = make_runner(folder, store, jobs, scheduler, file.study.analysis.time_limit, progress)
     return write_study(folder, *run_study(file, runner), look)
 
@@ -77,10 +78,11 @@ def optimize(
     if file.study.sizing is None:
         raise InputError("is missing. Add a [sizing] table with the limits to meet.", file.path, "sizing")
 
-    from dampwise.report.optimization_report import OUTPUTS, write_optimization
+    from dampwise.report.optimization_report import BUILDING, OptimizationReport, write_optimization
     from dampwise.study import optimization
 
-    folder = _folder(file, out, OUTPUTS)
+    folder = _folder(file, out, [BUILDING])
+    OptimizationReport.require_room(folder)
     runner = make_runner(folder, store, jobs, scheduler, file.study.analysis.time_limit, progress)
     return write_optimization(folder, file, *optimization.optimize(file, runner), look)
 

@@ -3,13 +3,14 @@
 import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from distributed import Client
 from joblib import Parallel
 from joblib._dask import DaskDistributedBackend
 
+from dampwise.batch.process import stop_batch
 from dampwise.errors import EngineError, InputError
 
 CONNECT_LIMIT = 15  # seconds
@@ -42,7 +43,7 @@ class _Backend(DaskDistributedBackend):  # type: ignore[misc]
 
 
 @contextmanager
-def on_the_cluster(address: str) -> Iterator[Parallel]:
+def on_the_cluster(address: str, batch: str) -> Iterator[Parallel]:
     try:
         client = Client(address, timeout=CONNECT_LIMIT, set_as_default=False)  # type: ignore[no-untyped-call]
     except ValueError as error:
@@ -52,4 +53,11 @@ def on_the_cluster(address: str) -> Iterator[Parallel]:
     with client:
         if not client.nthreads():  # type: ignore[no-untyped-call]
             log.warning("The scheduler at %s has no workers yet. Waiting for one.", address)
-        yield Parallel(-1, backend=_Backend(client=client), batch_size=1, return_as="generator_unordered")
+        try:
+            yield Parallel(-1, backend=_Backend(client=client), batch_size=1, return_as="generator_unordered")
+        except BaseException:
+            # Dask cannot stop a job that has started, which would hold its worker until it ended.
+            with suppress(Exception):
+                if client.status == "running":
+                    client.run(stop_batch, batch, on_error="ignore", callback_timeout=CONNECT_LIMIT)
+            raise

@@ -108,23 +108,11 @@ class EngineProcess:
         return text
 
 
-class Batch:
-    """The processes at work for one caller, who can stop them without touching those of another thread."""
-
-    def __init__(self) -> None:
-        self.busy: set[EngineProcess] = set()
-        self.stopped = False
-
-    def stop(self) -> None:
-        with _pool.lock:
-            self.stopped = True
-            for process in self.busy:
-                process.kill()
-
-
 class _Pool:
     def __init__(self) -> None:
         self.idle: list[EngineProcess] = []
+        self.busy: dict[EngineProcess, str] = {}  # each with the name of its batch
+        self.stopped: set[str] = set()
         self.lock = threading.Lock()
 
 
@@ -133,7 +121,7 @@ if sys.platform != "win32":
     os.register_at_fork(after_in_child=lambda: _Pool.__init__(_pool))  # a fork must not talk to its parent's workers
 
 
-def execute(job: bytes, response_type: type, time_limit: float, batch: Batch) -> Result[Any]:
+def execute(job: bytes, response_type: type, time_limit: float, batch: str) -> Result[Any]:
     """Run a job in an idle worker, or in a new one."""
     with _pool.lock:
         process = _pool.idle.pop() if _pool.idle else None
@@ -143,17 +131,25 @@ def execute(job: bytes, response_type: type, time_limit: float, batch: Batch) ->
     process = process or EngineProcess()
     try:
         with _pool.lock:
-            if batch.stopped:
+            if batch in _pool.stopped:
                 raise EngineError("The batch was stopped.")
-            batch.busy.add(process)
+            _pool.busy[process] = batch
         return process.run(job, response_type, time_limit)
     except BaseException:
         process.kill()  # its reply would otherwise be taken for that of the next job
         raise
     finally:
         with _pool.lock:
-            batch.busy.discard(process)
+            _pool.busy.pop(process, None)
             _pool.idle.append(process)
+
+
+def stop_batch(batch: str) -> None:
+    """Its jobs alone, since other threads, or other users of a cluster, may have their own."""
+    with _pool.lock:
+        _pool.stopped.add(batch)
+        for process in (each for each, name in _pool.busy.items() if name == batch):
+            process.kill()
 
 
 @atexit.register

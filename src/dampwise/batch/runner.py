@@ -5,11 +5,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
+from uuid import uuid4
 
 from joblib import Parallel, cpu_count, delayed
 
 from dampwise.batch.jobs import Job, encode_job, job_key
-from dampwise.batch.process import Batch, execute
+from dampwise.batch.process import execute, stop_batch
 from dampwise.batch.results import Response, Result
 from dampwise.batch.settings import DEFAULT_TIME_LIMIT
 from dampwise.batch.store import Store
@@ -37,7 +38,8 @@ class Runner:
         self.report(stage, len(results), len(distinct))
 
         if pending := [(key, job) for key, job in distinct.items() if key not in results]:
-            with self._parallel() as (parallel, batch):
+            batch = uuid4().hex
+            with self._parallel(batch) as parallel:
                 # Bound beforehand, since joblib would leave a bare argument on one Dask worker, to be lost with it.
                 calls = (
                     delayed(partial(_run, key, encode_job(job), job.response_type, self.time_limit, batch))()
@@ -58,25 +60,25 @@ class Runner:
             self.progress(stage, done, total)
 
     @contextmanager
-    def _parallel(self) -> Iterator[tuple[Parallel, Batch | None]]:
+    def _parallel(self, batch: str) -> Iterator[Parallel]:
         if self.scheduler:
             from dampwise.batch.cluster import on_the_cluster
 
-            with on_the_cluster(self.scheduler) as parallel:
-                yield parallel, None
+            with on_the_cluster(self.scheduler, batch) as parallel:
+                yield parallel
             return
-        # The threads only wait: each analysis runs in an OpenSees process of its own.
-        workers, batch = self.workers or cpu_count(), Batch()
         try:
-            yield Parallel(workers, backend="threading", return_as="generator_unordered"), batch
-        finally:
-            batch.stop()
+            # The threads only wait: each analysis runs in an OpenSees process of its own.
+            yield Parallel(self.workers or cpu_count(), backend="threading", return_as="generator_unordered")
+        except BaseException:
+            stop_batch(batch)
+            raise
 
 
-def _run(key: str, job: bytes, response_type: type, time_limit: float, batch: Batch | None) -> tuple[str, Result[Any]]:
+def _run(key: str, job: bytes, response_type: type, time_limit: float, batch: str) -> tuple[str, Result[Any]]:
     if job_key(job) != key:
         raise EngineError(
             "A worker has another version of dampwise or OpenSeesPy, and could give other results. Install the same "
             "ones on every machine."
         )
-    return key, execute(job, response_type, time_limit, batch or Batch())
+    return key, execute(job, response_type, time_limit, batch)

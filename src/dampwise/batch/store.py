@@ -26,15 +26,18 @@ class Store:
         self.folder = folder
 
     def load(self, key: str, response_type: type) -> Result[Any] | None:
-        """None if the job has to be run. A crash or a time-out may be the machine's doing, so it is retried."""
+        """None if the job has to be run."""
         content = self._read(self.folder / f"{key}.json")
-        if content is None:
-            return None
-        result = result_codec(response_type).validate_json(content)
-        return None if result.status in ("crashed", "timed_out") else replace(result, cached=True)
+        return None if content is None else replace(result_codec(response_type).validate_json(content), cached=True)
 
     def save(self, key: str, response_type: type, result: Result[Any]) -> None:
-        self._write(self.folder / f"{key}.json", result_codec(response_type).dump_json(result))
+        """A crash or a time-out may be the machine's doing. It is kept only for its log, and replaces no result."""
+        content, failed = result_codec(response_type).dump_json(result), self.folder / f"{key}.failed.json"
+        if result.status in ("crashed", "timed_out"):
+            self._write(failed, content)
+        else:
+            self._write(self.folder / f"{key}.json", content)
+            failed.unlink(missing_ok=True)
 
     def load_series(self, key: str) -> Iterator[Any]:
         """All that was added under the key, in no order."""

@@ -24,6 +24,7 @@ from dampwise.report.style import embed
 from dampwise.report.table import Table
 from dampwise.units import GRAVITY
 
+LENGTHS = ("elevation", "centre_x", "centre_y")
 SELECTORS = ("storeys", "direction", "frames", "bays", "frames_x", "frames_y")
 
 
@@ -60,7 +61,9 @@ class BuildingReport(Report):
         return [look.name(self.result.name)]
 
     def tables(self, look: Presentation) -> dict[str, Table]:
-        return drawing_tables(self.result)
+        tables = drawing_tables(self.result)
+        as_drawn = {"metres": LENGTHS, "m²": ("area",), "tonnes": ("mass",), "kN": ("weight",)}  # never in cm
+        return tables | {"floors": Table(tables["floors"].rows, as_drawn)}
 
     def page(self, look: Presentation) -> str:
         building, modes = self.model.building, self.result.modes
@@ -108,7 +111,7 @@ def write_drawing(
 
 
 def drawing_tables(drawing: Drawing) -> dict[str, Table]:
-    units = {"m": ("elevation", "centre_x", "centre_y"), "m2": ("area",), "tonnes": ("mass",), "kN": ("weight",)}
+    units = {"m": LENGTHS, "m2": ("area",), "tonnes": ("mass",), "kN": ("weight",)}
     tables = {"floors": Table(list(map(vars, drawing.floors)), units)}
     return tables | (modal_tables(drawing.modes) if drawing.modes else {})
 

@@ -78,6 +78,7 @@ def prepare(folder: Path, file: DesignFile) -> None:
     spare_inputs([folder / BUILDING, folder / VERIFICATION], [file.path, file.building_file.path])
     for name in (BUILDING, VERIFICATION):
         require_replaceable(folder / name)
+    DesignReport.require_room(folder)
     make_folder(folder)
 
 

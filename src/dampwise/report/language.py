@@ -45,7 +45,16 @@ class Language(Formatter):
         self.code = code
         self.missing: set[str] = set()
         self._catalogue = None if code == "en" else catalogue(code)
-        self.say = cache(self._say)
+        self._find = cache(self._search)  # the same parts come up again and again
+
+    @property
+    def untranslated(self) -> list[str]:
+        return [f'This stays in English: "{each}"' for each in sorted(self.missing)]
+
+    def say(self, text: str) -> str:
+        if self._find(text) is None:
+            self.missing.add(text)
+        return self.formula(text)
 
     def name(self, name: str) -> str:
         known = self._catalogue and self._catalogue.names.get(name[:1].lower() + name[1:])
@@ -53,10 +62,7 @@ class Language(Formatter):
 
     def formula(self, text: str) -> str:
         """Only some have words in them."""
-        try:
-            return self._translate(text)
-        except _UntranslatedError:
-            return text
+        return self._find(text) or text
 
     def passage(self, wording: str) -> str:
         """Of a page's template."""
@@ -68,14 +74,12 @@ class Language(Formatter):
         ways: dict[str, Callable[[str], str]] = {"": str, "t": self._translate, "n": self.name, "f": self.formula}
         return ways[format_spec](value)
 
-    def _say(self, text: str) -> str:
-        try:
-            return self._translate(text)
-        except _UntranslatedError:
-            self.missing.add(text)
-            return text
-
     def _translate(self, text: str) -> str:
+        if (found := self._find(text)) is None:
+            raise _UntranslatedError
+        return found
+
+    def _search(self, text: str) -> str | None:
         if self._catalogue is None or not WORD.search(text):
             return text
         other_case = text[0].swapcase() + text[1:]  # a message may open a sentence, or follow a colon
@@ -89,7 +93,7 @@ class Language(Formatter):
                     with suppress(_UntranslatedError):
                         found = self.format(translation, *parts)
                         return found if variant == text else _cased_like(text, found)
-        raise _UntranslatedError
+        return None
 
 
 def _fillings(text: str, wording: Sequence[str]) -> Iterator[tuple[str, ...]]:

@@ -20,7 +20,6 @@ from dampwise.study.optimization import Optimization
 from dampwise.study.search_summary import Response
 
 BUILDING, RESULT = "building-optimized.toml", "optimization.json"
-OUTPUTS = (BUILDING, "optimization.xlsx")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Writing a report, and storing what it is made from so that it can be made again with no analysis."""
 
 import json
+import logging
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,10 +15,12 @@ from dampwise.files import write_bytes, write_text
 from dampwise.provenance import versions
 from dampwise.report.presentation import Presentation
 from dampwise.report.table import Table
-from dampwise.report.workbook import workbook
+from dampwise.report.workbook import is_ours, workbook
 
 REPORT_FORMAT = 1
 DATA = "report-data"
+
+log = logging.getLogger(__name__)
 
 
 class Report(ABC):
@@ -43,10 +46,17 @@ class Report(ABC):
         return folder / f"{cls.NAME}.html", folder / f"{cls.NAME}.xlsx", folder / DATA / f"{cls.NAME}.json"
 
     @classmethod
+    def require_room(cls, folder: Path) -> None:
+        """Before any long work. Workbooks are what users keep beside their files, under just such names."""
+        if (book := cls.files(folder)[1]).exists() and not is_ours(book):
+            raise InputError("is your own workbook, and would be lost. Move it, or choose another output folder.", book)
+
+    @classmethod
     def remove(cls, folder: Path) -> None:
         """An earlier run's report would pass for this one's."""
         for path in cls.files(folder):
-            path.unlink(missing_ok=True)
+            if path.suffix != ".xlsx" or is_ours(path):
+                path.unlink(missing_ok=True)
 
 
 Kind = TypeVar("Kind", bound=Report)
@@ -67,6 +77,8 @@ def publish(folder: Path, report: Report, look: Presentation) -> None:
     stored: Stored[Any] = Stored(lang=look.code, units=look.system, content=report)  # type: ignore[arg-type]
     write_text(data, json.dumps(_codec(type(report)).dump_python(stored, mode="json"), allow_nan=False) + "\n")
     render(folder, report, look)
+    for notice in look.untranslated:
+        log.warning(notice)
 
 
 def render(folder: Path, report: Report, look: Presentation) -> tuple[Path, Path]:

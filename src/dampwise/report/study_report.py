@@ -23,7 +23,7 @@ from dampwise.study.schema import CONVENTIONAL, PROTECTED
 from dampwise.study.summary import Run, Summary
 
 SUMMARY, BUILDING = "summary.json", "building-protected.toml"
-OUTPUTS = (BUILDING, "report.xlsx", *(f"{name}.csv" for name in TABLES))
+OUTPUTS = (BUILDING, *(f"{name}.csv" for name in TABLES))
 
 
 @dataclass(frozen=True)

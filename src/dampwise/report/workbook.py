@@ -2,7 +2,9 @@
 
 import io
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile, ZipFile
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -13,6 +15,7 @@ from openpyxl.utils import get_column_letter
 from dampwise.report.presentation import Presentation
 from dampwise.report.table import Row, Table
 
+CREATOR = "dampwise"
 MAX_ROWS = 1_000_000  # a sheet holds a few more
 COEFFICIENT = "kN_(s/m)^exponent"
 # The columns whose cells are our own words, and those that hold a name which may be ours.
@@ -27,6 +30,7 @@ HEADING, WRAPPED = Font(bold=True), Alignment(wrap_text=True, vertical="top")
 def workbook(opening: Sequence[str], tables: Mapping[str, Table], look: Presentation) -> bytes:
     """The first sheet holds the lines of `opening`, so that the warnings travel with the numbers."""
     book = Workbook(write_only=True)
+    book.properties.creator = CREATOR
     sheet = _add_sheet(book, look.say("Summary"), [120])
     for number, line in enumerate(opening):
         sheet.append([_text(sheet, line, heading=number == 0, wrapped=True)])
@@ -37,6 +41,14 @@ def workbook(opening: Sequence[str], tables: Mapping[str, Table], look: Presenta
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def is_ours(path: Path) -> bool:
+    try:
+        with ZipFile(path) as book:
+            return f">{CREATOR}<".encode() in book.read("docProps/core.xml")
+    except (OSError, KeyError, BadZipFile):
+        return False
 
 
 def _add_table(book: Any, title: str, columns: Mapping[str, str], rows: Sequence[Row], look: Presentation) -> None:
@@ -61,7 +73,7 @@ def _add_sheet(book: Any, title: str, widths: Iterable[float]) -> Any:
 
 
 def _heading(name: str, unit: str, look: Presentation) -> str:
-    worded = unit in ("years", "per_year", "tonnes")
+    worded = unit in ("years", "per_year", "tonnes", "metres")
     label = f"{look.units.damper}^α" if unit == COEFFICIENT else look.units.of(unit).label
     label = _words(unit, look) if worded else label
     return _words(name, look, capital=True) + (f" ({label})" if unit else "")

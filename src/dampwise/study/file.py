@@ -15,7 +15,7 @@ from dampwise.files import read_text
 from dampwise.hazard.site import SiteHazard
 from dampwise.inputs import FieldError, parse_toml, validate
 from dampwise.records.motion import Motion, seeds, single
-from dampwise.size_limits import require_few_analyses, require_few_steps
+from dampwise.size_limits import MAX_SCREENED, require_few_analyses, require_few_steps
 from dampwise.study.designs import Design, design_warnings, device_kinds, read_designs
 from dampwise.study.schema import PROTECTED, Study
 from dampwise.study.stages import stages
@@ -89,7 +89,14 @@ def read_study(path: Path, search: Mapping[str, object] | None = None) -> StudyF
         study = _with_sizing_records(study, motions)
     except FieldError as error:
         raise InputError(str(error), path, error.field) from None
-    count = sum(each.most for each in stages(study, len(designs), len(motions)))
+    planned = stages(study, len(designs), len(motions))
+    if (screened := sum(each.expected for each in planned if each.kind == "screening")) > MAX_SCREENED:
+        raise InputError(
+            f"would screen about {screened:,} analyses, and the limit is {MAX_SCREENED:,}. Make it smaller.",
+            path,
+            "search",
+        )
+    count = sum(each.most for each in planned)
     require_few_analyses(count, "Use fewer records, return periods or alternatives, or a smaller search.", path)
     for motion in motions:
         require_few_steps(motion.name, motion.duration, min(motion.dt, study.analysis.max_step))

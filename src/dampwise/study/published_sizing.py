@@ -49,6 +49,6 @@ class PublishedSizing:
         least, most = self.options.coefficients
         if not (least + (most - least) / 63) / 2 <= uniform.coefficient <= most:
             yield (
-                f"The uniform design has C = {uniform.coefficient:,g}, outside the published method's codes. "
-                "Set search.coefficients to a few times that."
+                f"The uniform design has C = {uniform.coefficient:,g} kN·(s/m)^α, outside the published method's "
+                "codes. Set search.coefficients to a few times that."
             )

@@ -51,8 +51,9 @@ def _search(study: Study, records: int) -> list[Stage]:
     front = search.points * (search.method == "pareto")
     tried = search.population * (search.generations + 1)
     if search.solver == "opensees":
+        most = 2 * (tried + front) if front else tried  # without a front, it searches again
         scaling = 14 * reported  # doublings, and then bisections
-        return [Stage("Search", "search", runs * (tried + scaling), runs * (tried + 3 * scaling + 2 * front + 2))]
+        return [Stage("Search", "search", runs * (tried + scaling), runs * (most + 3 * scaling + 2))]
     expected, most = 1 + reported * min(USUAL_CHECKS, search.checks) + front, 2 + reported * search.checks + 2 * front
     return [
         Stage("Search, by screening", "screening", runs * tried * (1 if search.method == "published" else 2), 0),

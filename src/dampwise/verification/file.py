@@ -15,7 +15,7 @@ from dampwise.errors import InputError
 from dampwise.files import read_text
 from dampwise.inputs import FieldError, parse_toml, validate
 from dampwise.records.motion import Motion, single
-from dampwise.size_limits import require_few_analyses
+from dampwise.size_limits import require_few_analyses, require_few_steps
 from dampwise.verification.schema import Limit, Verification
 
 Capacities = dict[str, dict[int, float]]  # by criterion and storey
@@ -77,6 +77,8 @@ def _gather(path: Path, verification: Verification, file: BuildingFile) -> Verif
         raise FieldError(f"records.{error.field}", str(error)) from None
     models = sum(len(frame.axes) for frame in frames) * len(verification.bounds.cases)
     require_few_analyses(len(capacities) * models * len(motions), "Use fewer records or limit states.", path)
+    for motion in motions:
+        require_few_steps(motion.name, motion.duration, min(motion.dt, verification.analysis.max_step))
     warnings = (
         *file.warnings,
         *(each for direction in directions for each in model_warnings(building, direction, verification.members)),
