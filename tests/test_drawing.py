@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from support import DAMPERS, SMALL, STEEL, building, edit, frame
+from support import DAMPERS, SMALL, STEEL, building, edit, frame, write_study
 from test_reports import figure_text, text_of
 from typer.testing import CliRunner
 
@@ -34,6 +34,14 @@ def test_plans_and_elevations_show_a_setback_and_the_devices():
     assert braced == [[[5, 0], [10, 0]], [[5, 6], [10, 6]]]
     titles = [each.get_title() for each in building_figures.draw_elevations(building(SETBACK), model, look).axes]
     assert titles == ["Frames 1, 2 along x", "Frame 1 along y", "Frames 2, 3 along y"]
+
+
+def test_a_bay_that_a_setback_takes_from_the_search_is_seen_and_said(tmp_path):
+    text = edit(SMALL, "[materials]", "omit = [{ storeys = 2, bays_x = 1 }]\n[materials]")
+    plans = building_figures.draw_plans(building(text), frame(text, None, "elastic"), Presentation()).axes
+    assert [sum(each.is_dashed() for each in axes.lines) for axes in plans] == [2, 0]
+    warnings = api.check(write_study(tmp_path, building_text=text)).warnings
+    assert "These storeys have no bay along x that may hold a damper: 2. Check devices.bays." in warnings
 
 
 def test_a_floor_twists_in_the_picture_as_it_does_in_the_analysis(tmp_path):

@@ -125,9 +125,9 @@ def test_every_sentence_that_can_reach_a_report_has_a_translation():
     [
         (
             "Plan B: the frame. 2: At 475 years, column 2 of x frame 3 in storey 4 took 1.31 times its strength, "
-            "which the model allowed. Fiber members let it yield.",
-            "Plan B: the frame. 2: A 475 años, la columna 2 del marco 3 en x del entrepiso 4 tomó 1.31 veces su "
-            "resistencia, y el modelo lo permitió. Con elementos de fibras podría fluir.",
+            'which the model allowed. With members = "fiber" it could yield.',
+            "Plan B: the frame. 2: A 475 años, la columna 2 del marco 3 en x del entrepiso 4 alcanzó una demanda de "
+            '1.31 veces su resistencia, sin que el modelo represente esa fluencia. Con members = "fiber" podría fluir.',
         ),
         (
             "The building collapses in 2 of 7 runs, first under St. Mary. Storey 1 passed a drift of 10% at 3.20 s.",

@@ -220,7 +220,7 @@ SQUARE = edit(STEEL, '"6 m"', '"6 m"\nbays_y = "6 m"', "W14x68", "HSS10x10x5/8",
         (SLENDER, 'direction = "x"', 2.5, "fail", "buckling strength"),
         (STOCKY, 'direction = "x"\nmembers = "elastic"', 3, "no_answer", "which the model allowed"),
         (STOCKY, 'direction = "x"\nmembers = "fiber"', 3, "no_answer", "times its capacity"),
-        (SQUARE, "", 2.5, "no_answer", "Fiber members let it yield"),
+        (SQUARE, "", 2.5, "no_answer", "it could yield"),
     ],
     ids=["buckling", "elastic", "fibres", "biaxial"],
 )

@@ -62,7 +62,7 @@ def report(
 ) -> Rebuilt:
     """Make a folder's reports and workbooks again, with no analysis and no input file. By default, as they were."""
     from dampwise.files import make_folder
-    from dampwise.report.publishing import render
+    from dampwise.report.publishing import publish, render
 
     stored = _stored(Path(folder))
     looks = [presentation(lang or each.lang, report_units or each.units) for each in stored]
@@ -70,14 +70,11 @@ def report(
     make_folder(target)
     for each in stored:
         each.content.require_room(target)
-    pages, books = zip(
-        *(render(target, each.content, look) for each, look in zip(stored, looks, strict=True)), strict=True
-    )
-    return Rebuilt(
-        tuple(map(str, pages)),
-        tuple(map(str, books)),
-        tuple(dict.fromkeys(each for look in looks for each in look.untranslated)),
-    )
+    for each, look in zip(stored, looks, strict=True):
+        # A copy elsewhere gets its own data, so that it stands alone.
+        (render if target.samefile(folder) else publish)(target, each.content, look)
+    pages, books, _ = zip(*(map(str, each.content.files(target)) for each in stored), strict=True)
+    return Rebuilt(pages, books, tuple(dict.fromkeys(each for look in looks for each in look.untranslated)))
 
 
 def load(folder: File) -> dict[str, Any]:

@@ -56,7 +56,7 @@ def excesses(frame: Frame, responses: Sequence[MemberResponse]) -> list[Excess]:
             found.append(Excess("buckling", each.buckling_ratio, why))
         if each.overload > NOTABLE_OVERLOAD:
             in_span = member.kind == "beam" and (member.hinged or member.fibres)
-            fix = "It would hinge within its span." if in_span else "Fiber members let it yield."
+            fix = "It would hinge within its span." if in_span else 'With members = "fiber" it could yield.'
             why = f"{name} took {each.overload:.2f} times its strength, which the model allowed. {fix}"
             found.append(Excess("overload", each.overload, why))
         if member.fibres and each.capacity_used > 1:

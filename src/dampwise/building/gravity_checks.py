@@ -58,8 +58,9 @@ def _check_beams(building: Building, gravity: Gravity) -> tuple[str, ...]:
             inside = max(1 - swing / (4 * free_moment), 0) ** 2 * free_moment / (sagging + hogging)
             worst[bay.direction] = max(worst.get(bay.direction, (0.0, "")), (inside, beam))
     return tuple(
-        f"Gravity load would make {beam} hinge within its span, but the model has hinges at member ends only. "
-        f"The frame's strength along {direction} is overstated."
+        f"With the sway, gravity load would make {beam} hinge within its span, but the model has hinges at member "
+        f"ends only. The frame's strength along {direction} is overstated. "
+        "More strength at midspan would prevent it."
         for direction, (inside, beam) in worst.items()
         if inside > MAX_EXCESS_IN_SPAN
     )

@@ -1,7 +1,7 @@
 """Concrete, bars and structural steel, as the building file gives them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -34,8 +34,12 @@ class Concrete(Table):
 
 
 class Rebar(Table):
-    yield_strength: Annotated[float, quantity(units.STRESS, 200 * MPA, 900 * MPA)] = Field(examples=['"4200 kgf/cm2"'])
-    ultimate_strength: Annotated[float | None, quantity(units.STRESS, 200 * MPA, 1400 * MPA)] = None
+    yield_strength: Annotated[float, quantity(replace(units.STRESS, example="4200 kgf/cm2"), 200 * MPA, 900 * MPA)] = (
+        Field(examples=['"4200 kgf/cm2"'])
+    )
+    ultimate_strength: Annotated[
+        float | None, quantity(replace(units.STRESS, example="4200 kgf/cm2"), 200 * MPA, 1400 * MPA)
+    ] = None
 
     @property
     def tensile_strength(self) -> float:
@@ -49,7 +53,9 @@ class Rebar(Table):
 
 
 class Steel(Table):
-    yield_strength: Annotated[float, quantity(units.STRESS, 150 * MPA, 900 * MPA)] = Field(examples=['"50 ksi"'])
+    yield_strength: Annotated[float, quantity(replace(units.STRESS, example="50 ksi"), 150 * MPA, 900 * MPA)] = Field(
+        examples=['"50 ksi"']
+    )
     elastic_modulus: SteelModulus = STEEL_MODULUS
 
 

@@ -64,6 +64,8 @@ def parse_size(written: object) -> tuple[float, float]:
     if len(sides) != 2:
         raise ValueError(f'"{written}" is not a size. Write two sides and their unit, like "30 x 60 cm".')
     (first, first_unit), (second, unit) = (units.split(side, "30 x 60 cm") for side in sides)
+    if not unit:
+        raise ValueError(f'has no unit. Write it like "{first:g} x {second:g} cm", in the unit that you mean.')
     return (
         units.parse(f"{first} {first_unit or unit}", units.LENGTH, 0.15, 5.0),
         units.parse(f"{second} {unit}", units.LENGTH, 0.15, 5.0),

@@ -82,13 +82,15 @@ def showing_progress() -> Iterator[Callable[[str, int, int], None]]:
 
 class _ProgressLog:
     def __init__(self) -> None:
-        self._stage, self._printed = "", 0.0
+        self._stage, self._line, self._printed = "", "", 0.0
 
     def __call__(self, stage: str, done: int, total: int) -> None:
+        line = f"{stage}: {done}/{total}"
         stage_changed = stage.partition(",")[0] != self._stage.partition(",")[0]  # not at each generation
-        if stage_changed or (done == total and "," not in stage) or time.monotonic() - self._printed > LOG_INTERVAL:
-            print(f"{stage}: {done}/{total}", file=sys.stderr, flush=True)
-            self._stage, self._printed = stage, time.monotonic()
+        finished = done == total and "," not in stage and self._line != line
+        if stage_changed or finished or time.monotonic() - self._printed > LOG_INTERVAL:
+            print(line, file=sys.stderr, flush=True)
+            self._stage, self._line, self._printed = stage, line, time.monotonic()
 
 
 def print_table(headings: Sequence[str], rows: Sequence[Sequence[Any]], text_columns: int = 1) -> None:

@@ -1,6 +1,7 @@
 """Finding records by name or path, and choosing their horizontal channels."""
 
 import re
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -56,6 +57,9 @@ def read_channels(name: str, folder: Path = Path(), options: ReadOptions = AS_ST
         file = RecordFile(p695.NAME, as_records([p695.read_channel(name)], name, options))
     else:
         file = read_file(locate(name, folder), name, options)
+    if name.startswith(PREFIX):
+        typed = (replace(each, origin=replace(each.origin, event_type="crustal")) for each in file.records)
+        file = replace(file, records=tuple(typed))
     if options.channel is None:
         return file
     for record in file.records:

@@ -100,9 +100,9 @@ def _what_they_save(summary: Summary) -> list[str]:
 def _in_brief(summary: Summary, key: str) -> str:
     decision, name = summary.decisions[key], title(summary.alternatives[key])
     if decision.verdict == "no_dampers_needed":
-        return f"{name}, no dampers needed."
+        return HEADLINES["no_dampers_needed"].format("dampers")
     net = shown_net_benefit(decision)
     if net is not None:
-        return f"{name}, {'a gain' if net > 0 else 'a loss'} of {money(abs(net), summary.currency)}."
+        return f"{name} gives {'a gain' if net > 0 else 'a loss'} of {money(abs(net), summary.currency)}."
     low, high = (money(each - decision.extra_cost, summary.currency) for each in decision.savings_bounds)
-    return f"{name}, a net benefit between {low} and {high}."
+    return f"{name} gives a net benefit between {low} and {high}."

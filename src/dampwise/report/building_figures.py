@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import cycle, groupby
 
 import numpy as np
@@ -58,6 +59,9 @@ def draw_plans(building: Building, frame: Frame, look: Presentation) -> Figure:
     """Floors that would be drawn the same, one above the other, are drawn once."""
     grid, colours = building.grid, _member_colours(building, frame)
 
+    places = sorted(building.devices.damper_bays(building.skeleton).keys() - building.installed_devices.keys())
+    free = {storey: [bay for bay in places if bay.storey == storey] for storey in grid.storey_numbers}
+
     def drawn(storey: int) -> tuple[object, ...]:
         members = (
             (_in_plan(frame, each), colour)
@@ -70,7 +74,13 @@ def draw_plans(building: Building, frame: Frame, look: Presentation) -> Figure:
             if each.place.storey == storey
         }
         centre = tuple(round(each, 2) for each in frame.floors[storey - 1].centre)
-        return sorted(members), sorted(held), sorted(building.skeleton.panels[storey]), centre
+        return (
+            sorted(members),
+            sorted(held),
+            [replace(each, storey=0) for each in free[storey]],
+            sorted(building.skeleton.panels[storey]),
+            centre,
+        )
 
     groups = [list(storeys) for _, storeys in groupby(grid.storey_numbers, drawn)]
     figure, panels = _panels(len(groups), sum(grid.bays_y) / sum(grid.bays_x))
@@ -83,6 +93,9 @@ def draw_plans(building: Building, frame: Frame, look: Presentation) -> Figure:
             elif member.place.storey == storey:
                 axes.plot(*np.transpose(_in_plan(frame, member)), color=colour, linewidth=1.8)
         elevation.mark_bays(axes, building, [each for each in frame.devices if each.place.storey == storey])
+        for bay in free[storey]:
+            ends = np.transpose([grid.coordinates(each) for each in building.skeleton.ends(bay)])
+            axes.plot(*ends, color=BLUE, linewidth=5, linestyle=(0, (0.6, 0.6)), zorder=3)
         axes.plot(*frame.floors[storey - 1].centre, "P", color="#a32a12", markersize=8, zorder=5)
         name = f"Storeys {storey} to {storeys[-1]}" if len(storeys) > 1 else f"Storey {storey}"
         axes.set_title(look.say(name))

@@ -1,7 +1,8 @@
 """The calculation sheet of a design, and its output folder."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from dampwise.assess.limits import CRITERIA
@@ -15,7 +16,7 @@ from dampwise.report import calculation_sheet
 from dampwise.report.analysis_tables import verification_tables
 from dampwise.report.outputs import spare_inputs
 from dampwise.report.pages import environment
-from dampwise.report.presentation import Presentation
+from dampwise.report.presentation import Presentation, Unit
 from dampwise.report.publishing import Report, publish
 from dampwise.report.stored_building import StoredBuilding
 from dampwise.report.table import Table
@@ -30,6 +31,7 @@ TITLES = {
     "plates": "Plate dampers by equivalent springs, after Castillo Cruz",
     "viscous": "Viscous dampers, after Castillo Cruz and FEMA 274",
 }
+UNVERIFIED = "The design has not been checked by time histories. Run the command again with --verify."
 HEADLINES = {
     None: "Calculation sheet",
     "pass": "The design meets its targets in OpenSees.",
@@ -51,7 +53,8 @@ class DesignReport(Report):
     def opening(self, look: Presentation) -> list[str]:
         design = self.result
         verdict = design.verification.verdict if design.verification else None
-        return [look.name(design.name), look.say(TITLES[design.method]), look.say(HEADLINES[verdict])]
+        lines = [TITLES[design.method], HEADLINES[verdict], *([] if verdict else [UNVERIFIED])]
+        return [look.name(design.name), *map(look.say, lines)]
 
     def tables(self, look: Presentation) -> dict[str, Table]:
         shown_in = calculation_sheet.shown_units(self.units, self.exponent, look)
@@ -60,14 +63,17 @@ class DesignReport(Report):
         return tables | ({"checks": verification_tables(findings)["checks"]} if findings else {})
 
     def page(self, look: Presentation) -> str:
-        pages, (_, title, headline) = environment(look), self.opening(look)
+        shown_in, look = calculation_sheet.shown_units(self.units, self.exponent, look), copy(look)
+        look.units = replace(look.units, force=Unit(*shown_in["force"]), length=Unit(*shown_in["length"]))
+        pages, (_, title, headline, *caveat) = environment(look), self.opening(look)
         pages.filters.update(shown=calculation_sheet.shown, subscripts=calculation_sheet.subscripts)
         return pages.get_template("design.html.j2").render(
             vars(self.result),
             title=title,
+            caveat=caveat,
             headline=headline,
             steps=calculation_sheet.merged(self.steps),
-            shown_in=calculation_sheet.shown_units(self.units, self.exponent, look),
+            shown_in=shown_in,
             building=self.model.building,
             picture=self.model.picture(look),
             criteria=CRITERIA,

@@ -81,13 +81,12 @@ def publish(folder: Path, report: Report, look: Presentation) -> None:
         log.warning(notice)
 
 
-def render(folder: Path, report: Report, look: Presentation) -> tuple[Path, Path]:
+def render(folder: Path, report: Report, look: Presentation) -> None:
     page, book, _ = report.files(folder)
     write_text(page, report.page(look))
     written = "dampwise {dampwise}, OpenSeesPy {openseespy}".format_map(report.result.versions)
     opening = [*report.opening(look), "", *map(look.say, report.result.warnings), "", written]
     write_bytes(book, workbook(opening, report.tables(look), look))
-    return page, book
 
 
 def restore(folder: Path, kind: type[Kind]) -> Stored[Kind] | None:

@@ -17,7 +17,7 @@ from dampwise.report.search_figures import search_figures
 from dampwise.report.stored_building import StoredBuilding, analysed_along
 from dampwise.report.study_tables import TABLES, study_tables
 from dampwise.report.style import colours, embed
-from dampwise.report.table import Table, write_csv
+from dampwise.report.table import Row, Table, write_csv
 from dampwise.study.designs import Design
 from dampwise.study.schema import CONVENTIONAL, PROTECTED
 from dampwise.study.summary import Run, Summary
@@ -49,7 +49,15 @@ class StudyReport(Report):
         return [look.name(summary.name), *map(look.say, (answer.headline(summary), *answer.explanation(summary)))]
 
     def tables(self, look: Presentation) -> dict[str, Table]:
-        return study_tables(self.result)
+        """A reader knows an alternative by its name, and a script by its key."""
+        names = {key: each.name for key, each in self.result.alternatives.items()}
+
+        def named(row: Row) -> Row:
+            return row | {"alternative": names[row["alternative"]]} if "alternative" in row else row
+
+        return {
+            name: replace(each, rows=list(map(named, each.rows))) for name, each in study_tables(self.result).items()
+        }
 
     def page(self, look: Presentation) -> str:
         summary, pages = self.result, environment(look, self.result.currency)

@@ -60,7 +60,7 @@ def _add_table(book: Any, title: str, columns: Mapping[str, str], rows: Sequence
     sheet.append([_text(sheet, each, heading=True, wrapped=True) for each in headings])
     for row in (_in_its_own_unit(each, look) for each in rows):
         values = (_value(name, row, unit, sizes[name], look) for name, unit in columns.items())
-        sheet.append([_text(sheet, each) if isinstance(each, str) else each for each in values])
+        sheet.append([_text(sheet, each) if isinstance(each, str) else _number(sheet, each) for each in values])
 
 
 def _add_sheet(book: Any, title: str, widths: Iterable[float]) -> Any:
@@ -103,6 +103,15 @@ def _value(name: str, row: Row, unit: str, size: float, look: Presentation) -> o
 def _words(key: str, look: Presentation, *, capital: bool = False) -> str:
     words = key.replace("_", " ").replace("-", " ")
     return look.say(words[0].upper() + words[1:] if capital else words)
+
+
+def _number(sheet: Any, value: object) -> Any:
+    """It keeps every digit, and shows those that mean something."""
+    if not isinstance(value, float) or (value.is_integer() and abs(value) < 1000):
+        return value
+    cell, size = WriteOnlyCell(sheet, value), abs(value)
+    cell.number_format = "#,##0" if size >= 1000 else "0.00" if size >= 1 else "0.0000" if size >= 0.01 else "0.00E+00"
+    return cell
 
 
 def _text(sheet: Any, text: str, *, heading: bool = False, wrapped: bool = False) -> Any:

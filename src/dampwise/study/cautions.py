@@ -10,6 +10,7 @@ from dampwise.study.schedule import schedule_warnings
 from dampwise.study.search_summary import SizingSummary
 from dampwise.study.summary import Alternative, Decision, Summary
 
+FEW_RECORDS = 5
 MAX_SCALE = 5.0
 MAX_SHARE_OUTSIDE = 0.25
 MAX_DAMAGE_JUMP = 0.5
@@ -36,9 +37,14 @@ def cautions(summary: Summary) -> Iterator[str]:
             *schedule_warnings(alternative.devices),
             *fatigue_warnings(rated),
         )
-        yield from (f"{alternative.name}: {each}" if len(summary.decisions) > 1 else each for each in found)
+        yield from (
+            f"{alternative.name[0].upper()}{alternative.name[1:]}: {each}" if len(summary.decisions) > 1 else each
+            for each in found
+        )
     if len(summary.basis.records) == 1:
         yield "The answer rests on one record. Add more before relying on it."
+    elif len(summary.basis.records) < FEW_RECORDS:
+        yield f"The answer rests on {len(summary.basis.records)} records, too few to show their scatter. Add more."
     if summary.sizing:
         yield from _about_the_sizing(summary, summary.sizing)
     yield from _about_the_runs(summary)

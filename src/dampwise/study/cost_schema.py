@@ -130,10 +130,11 @@ class Costs(Table):
         for key, amount in self._amounts().items():
             if amount.currency != currency:
                 state = "has a default" if key in self.assumed else "is"
+                also = f", {', '.join(self.assumed)} among them" if key in self.assumed else ""
                 raise FieldError(
                     key,
                     f"{state} in {amount.currency}, but the building is priced in {currency}. "
-                    "Give every amount in one currency.",
+                    f"Give every amount in one currency{also}.",
                 )
 
 

@@ -1,6 +1,6 @@
 """Reading a study with all that it names, so that bad input shows before any analysis."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -61,10 +61,22 @@ class StudyFile:
         return (
             *self.building_file.warnings,
             *(torsion_warnings(building, study.direction, fill_bays=filled) if study.direction else ()),
+            *(_storeys_without_room(building, study.direction) if filled else ()),
             *design_warnings(study, self.building_file, self.designs),
             *self.hazard.warnings,
             *(each for motion in self.motions for each in motion.warnings),
         )
+
+
+def _storeys_without_room(building: Building, direction: str | None) -> Iterator[str]:
+    """A setback may take a storey's bay away unnoticed. Storeys that the file leaves out by name are no news."""
+    places = {
+        bay: each for bay, each in building.devices.damper_bays(building.skeleton).items() if bay.direction == direction
+    }
+    lacking = sorted(set(building.grid.storey_numbers) - {bay.storey for bay in places})
+    if lacking and any(each.storeys is None for each in places.values()):
+        storeys = ", ".join(map(str, lacking))
+        yield f"These storeys have no bay along {direction} that may hold a damper: {storeys}. Check devices.bays."
 
 
 def is_study(data: dict[str, Any]) -> bool:
@@ -77,6 +89,8 @@ def read_study(path: Path, search: Mapping[str, object] | None = None) -> StudyF
     data = parse_toml(read_text(path), path)
     if "grid" in data and not is_study(data):
         raise InputError("is a building, not a study. Give a study file, such as the demo's study.toml.", path)
+    if "limit_states" in data:
+        raise InputError("is a verification, not a study. Give it to: dampwise verify", path)
     if search and isinstance(data.setdefault("search", {}), dict):
         data["search"] |= search
     study = validate(Study, data, path)

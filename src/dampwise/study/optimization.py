@@ -118,7 +118,7 @@ def optimize(file: StudyFile, runner: Runner) -> tuple[Optimization, BuildingFil
     warnings = (
         *file.warnings,
         *sizing_cautions(sizing),
-        *_about_other_records(study.sizing.targets, responses),
+        *(_about_other_records(study.sizing.targets, responses) if sizing.layouts else ()),
         *schedule_warnings(devices),
     )
     for years, stripe in zip(return_periods, stripes, strict=True):
