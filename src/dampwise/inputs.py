@@ -3,6 +3,8 @@
 import math
 import re
 import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -21,6 +23,24 @@ class FieldError(ValueError):
     def __init__(self, field: str, problem: str) -> None:
         super().__init__(problem)
         self.field = field
+
+
+@contextmanager
+def in_table(table: str) -> Iterator[None]:
+    """A check knows only its own keys, so the path to their table is added on the way out."""
+    try:
+        yield
+    except FieldError as error:
+        raise FieldError(f"{table}.{error.field}", str(error)) from None
+
+
+@contextmanager
+def in_file(path: Path, table: str = "") -> Iterator[None]:
+    """Turns a fault in a field into the error that users see, which also names the file."""
+    try:
+        yield
+    except FieldError as error:
+        raise InputError(str(error), path, f"{table}.{error.field}" if table else error.field) from None
 
 
 class Table(BaseModel):

@@ -14,7 +14,7 @@ from dampwise.building.joint_zones import require_room_for_zones
 from dampwise.design.methods import is_design
 from dampwise.errors import InputError
 from dampwise.files import read_text, resolve
-from dampwise.inputs import FieldError, parse_toml, validate
+from dampwise.inputs import FieldError, in_file, parse_toml, validate
 
 Entry = dict[str, Any]
 
@@ -50,11 +50,9 @@ def parse_building(text: str, path: Path) -> BuildingFile:
         if data.keys() - {"format", "description"} == {table}:
             raise InputError(f"is a {kind}, not a building. To check it, give it to: dampwise {command}", path)
     building = validate(Building, data, path)
-    try:
+    with in_file(path):
         require_room_for_zones(building)
         return BuildingFile(path, text, building, check_gravity(building))
-    except FieldError as error:
-        raise InputError(str(error), path, error.field) from None
 
 
 def with_layout(file: BuildingFile, direction: Direction, layout: Layout) -> BuildingFile:

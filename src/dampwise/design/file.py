@@ -20,7 +20,7 @@ from dampwise.design.shear_model import shear_model
 from dampwise.design.writing import as_building
 from dampwise.errors import InputError
 from dampwise.files import read_text
-from dampwise.inputs import FieldError, parse_toml, validate
+from dampwise.inputs import FieldError, in_file, parse_toml, validate
 from dampwise.records.motion import Motion, single
 from dampwise.records.sets import Records
 from dampwise.sizing.bracing import Bracing
@@ -63,10 +63,8 @@ class DesignFile:
 
     @cached_property
     def motions(self) -> tuple[Motion, ...]:
-        try:
+        with in_file(self.path, "records"):
             return tuple(map(single, validate(Records, self.records, self.path).components(self.path.parent)))
-        except FieldError as error:
-            raise InputError(str(error), self.path, f"records.{error.field}") from None
 
     def with_members(self, members: Mapping[str, Any]) -> dict[str, Any]:
         return _new_frame(self.name, self.data, members)
@@ -96,16 +94,12 @@ def read_design(path: Path) -> DesignFile:
     if not is_design(data) and data.keys() & {"members", "hazard", "limit_states"}:
         raise InputError("is not a design file. Give one such as the example steel9-brb's design.toml.", path)
     design = validate(DesignInput, data, path)
-    try:
+    with in_file(path):
         file = DesignFile(path, data, design, _building(design, data, path))
-    except FieldError as error:
-        raise InputError(str(error), path, error.field) from None
     for table, options in (("brb", design.brb), ("tall_braced", design.tall_braced)):
-        try:
+        with in_file(path, table):
             if options:
                 file.bracings(options.braces)
-        except FieldError as error:
-            raise InputError(str(error), path, f"{table}.{error.field}") from None
     if design.records:
         _ = file.motions
     return file

@@ -11,7 +11,7 @@ from pydantic import Field, StrictStr, model_validator
 
 from dampwise.errors import InputError, suggestion
 from dampwise.files import read_text, resolve
-from dampwise.inputs import FORMAT, FieldError, Format, Table, parse_toml, validate
+from dampwise.inputs import FORMAT, FieldError, Format, Table, in_file, parse_toml, validate
 from dampwise.records.entries import Entry, Group, NameOrEntry
 from dampwise.records.motion import Motion, at_right_angles, pair, single
 from dampwise.records.processing import Processing, trim
@@ -112,10 +112,8 @@ def _gather_set(entry: Entry, folder: Path, paired: bool, within: tuple[Path, ..
     if path.resolve() in within:
         raise InputError("includes itself. Remove that entry.", path)
     records = validate(SetFile, parse_toml(read_text(path), path), path).records
-    try:
+    with in_file(path, "records"):
         return records._gather(path.parent, paired, (*within, path.resolve()))
-    except FieldError as error:
-        raise InputError(str(error), path, f"records.{error.field}") from None
 
 
 @contextmanager

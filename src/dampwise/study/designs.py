@@ -11,7 +11,7 @@ from dampwise.building.grid import Direction
 from dampwise.cost.damage import Stake
 from dampwise.cost.devices import DamperPrices
 from dampwise.errors import InputError
-from dampwise.inputs import FieldError
+from dampwise.inputs import FieldError, in_table
 from dampwise.study.cost_schema import AlternativeEntry, Costs
 from dampwise.study.schema import CONVENTIONAL, PROTECTED, Study
 
@@ -84,10 +84,8 @@ def _structure(building: Building) -> tuple[object, ...]:
 
 def _design(study: Study, name: str, own: BuildingFile, folder: Path) -> Design:
     entry, costs = study.alternatives.get(name, AlternativeEntry()), study.costs_of(name)
-    try:
+    with in_table(f"alternatives.{name}"):
         file = read_named_building(entry.building, folder) if entry.building else own
-    except FieldError as error:
-        raise FieldError(f"alternatives.{name}.{error.field}", str(error)) from None
     _require_a_price_and_a_strength(file)
     building = file.building.without_devices() if name == CONVENTIONAL and not entry.building else file.building
     prices = costs.damper_prices(building.floor_area)

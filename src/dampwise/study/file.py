@@ -13,7 +13,7 @@ from dampwise.cost.devices import DamperPrices
 from dampwise.errors import InputError, suggestion
 from dampwise.files import read_text
 from dampwise.hazard.site import SiteHazard
-from dampwise.inputs import FieldError, parse_toml, validate
+from dampwise.inputs import FieldError, in_file, in_table, parse_toml, validate
 from dampwise.records.motion import Motion, seeds, single
 from dampwise.size_limits import MAX_SCREENED, require_few_analyses, require_few_steps
 from dampwise.study.designs import Design, design_warnings, device_kinds, read_designs
@@ -94,15 +94,13 @@ def read_study(path: Path, search: Mapping[str, object] | None = None) -> StudyF
     if search and isinstance(data.setdefault("search", {}), dict):
         data["search"] |= search
     study = validate(Study, data, path)
-    try:
+    with in_file(path):
         building_file = read_named_building(study.building, path.parent)
         designs = read_designs(study, building_file, path.parent)
         _require_room_for_sizing(study, building_file)
         start = _read_start(study, building_file, path.parent)
         motions, hazard = _read_motions(study, path.parent), _read_hazard(study, path.parent)
         study = _with_sizing_records(study, motions)
-    except FieldError as error:
-        raise InputError(str(error), path, error.field) from None
     planned = stages(study, len(designs), len(motions))
     if (screened := sum(each.expected for each in planned if each.kind == "screening")) > MAX_SCREENED:
         raise InputError(
@@ -134,10 +132,8 @@ def _read_start(study: Study, own: BuildingFile, folder: Path) -> BuildingFile |
 
 
 def _read_hazard(study: Study, folder: Path) -> SiteHazard:
-    try:
+    with in_table("hazard"):
         hazard = study.hazard.resolve(folder)
-    except FieldError as error:
-        raise FieldError(f"hazard.{error.field}", str(error)) from None
     for return_period in study.analysis.return_periods:
         if not hazard.curve.covers(return_period):
             raise FieldError(
@@ -149,12 +145,10 @@ def _read_hazard(study: Study, folder: Path) -> SiteHazard:
 
 
 def _read_motions(study: Study, folder: Path) -> tuple[Motion, ...]:
-    try:
+    with in_table("records"):
         if study.direction:
             return tuple(map(single, study.records.components(folder)))
         motions = study.records.motions(folder)
-    except FieldError as error:
-        raise FieldError(f"records.{error.field}", str(error)) from None
     if lone := [each.name for each in motions if len(each.components) == 1]:
         raise FieldError(
             "records.files",

@@ -9,7 +9,7 @@ from dampwise.batch.settings import DEFAULT_TIME_LIMIT, RANGES, HistorySettings,
 from dampwise.building.grid import Direction
 from dampwise.cost.states import DRIFTS
 from dampwise.hazard.schema import Hazard
-from dampwise.inputs import FORMAT, FieldError, Format, Table, Years, pure_number, quantity
+from dampwise.inputs import FORMAT, FieldError, Format, Table, Years, in_table, pure_number, quantity
 from dampwise.records.sets import Records
 from dampwise.study.cost_schema import AlternativeEntry, Costs
 from dampwise.study.search_schema import Search, Sizing
@@ -104,10 +104,8 @@ class Study(Table):
                 raise FieldError(field, f'needs a name of its own, or exactly "{CONVENTIONAL}" or "{PROTECTED}".')
             if entry.building is None and name not in (CONVENTIONAL, PROTECTED):
                 raise FieldError(f"{field}.building", 'is missing. Add for example building = "building-brb.toml".')
-            try:
+            with in_table(field):
                 entry.require_fit(self.costs)
-            except FieldError as error:
-                raise FieldError(f"{field}.{error.field}", str(error)) from None
         return self
 
     @model_validator(mode="after")

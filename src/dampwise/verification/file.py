@@ -13,7 +13,7 @@ from dampwise.building.grid import Direction, require_within
 from dampwise.building.members import only_entry
 from dampwise.errors import InputError
 from dampwise.files import read_text
-from dampwise.inputs import FieldError, parse_toml, validate
+from dampwise.inputs import FieldError, in_file, in_table, parse_toml, validate
 from dampwise.records.motion import Motion, single
 from dampwise.size_limits import require_few_analyses, require_few_steps
 from dampwise.verification.schema import Limit, Verification
@@ -48,10 +48,8 @@ def read_verification(path: Path, overrides: Mapping[str, object]) -> Verificati
         kind = "building" if "grid" in data else "study"
         raise InputError(f"is a {kind}. Give a verification file, such as the demo's verify.toml.", path)
     verification = validate(Verification, data | dict(overrides), path)
-    try:
+    with in_file(path):
         return _gather(path, verification, read_named_building(verification.building, path.parent))
-    except FieldError as error:
-        raise InputError(str(error), path, error.field) from None
 
 
 def _gather(path: Path, verification: Verification, file: BuildingFile) -> VerificationFile:
@@ -70,11 +68,9 @@ def _gather(path: Path, verification: Verification, file: BuildingFile) -> Verif
         }
         for number, state in enumerate(verification.limit_states, 1)
     )
-    try:
+    with in_table("records"):
         records, in_2d = verification.records, frames[0].direction
         motions = tuple(map(single, records.components(path.parent))) if in_2d else records.motions(path.parent)
-    except FieldError as error:
-        raise FieldError(f"records.{error.field}", str(error)) from None
     models = sum(len(frame.axes) for frame in frames) * len(verification.bounds.cases)
     require_few_analyses(len(capacities) * models * len(motions), "Use fewer records or limit states.", path)
     for motion in motions:
