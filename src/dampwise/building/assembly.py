@@ -133,9 +133,7 @@ class _Parts:
         for storey in self._grid.storey_numbers:
             beams = (bay for bay in self._skeleton.beams if (bay.direction, bay.storey) == (direction, storey))
             load = sum(gravity.joint_load(point, storey, direction) for point in points) + sum(
-                gravity.beam_load(bay) * self._grid.bays(direction)[bay.number - 1]
-                for bay in beams
-                if bay.frame in frames
+                gravity.beam_load(bay) * bay.span(self._grid) for bay in beams if bay.frame in frames
             )
             head = self._add(Joint(0.0, 0.0, storey, load))
             pinned = (Bending(LEANING_BENDING_STIFFNESS, pinned=(True, True)),)
@@ -158,9 +156,7 @@ class _Parts:
         ]
 
     def _beam(self, bay: Bay, place: Place) -> Member:
-        section = self._source.properties.beam(
-            self._skeleton.beams[bay], self._grid.bays(bay.direction)[bay.number - 1]
-        )
+        section = self._source.properties.beam(self._skeleton.beams[bay], bay.span(self._grid))
         start, end = (self._joint(point, bay.storey, len(place.frames)) for point in self._skeleton.ends(bay))
         return replace(
             Member("beam", place, start, end, **vars(section)),

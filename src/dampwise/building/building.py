@@ -5,8 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, StrictInt, StrictStr, model_validator
 
+from dampwise.building.device_entries import DamperBays
 from dampwise.building.devices import Devices, Installed
-from dampwise.building.grid import Grid, require_within
+from dampwise.building.grid import Direction, Grid, require_within
 from dampwise.building.loads import Loads
 from dampwise.building.materials import Materials
 from dampwise.building.members import GeneralColumn, Members, SteelColumn
@@ -62,6 +63,11 @@ class Building(Table):
     def all_materials_known(self) -> bool:
         """Whether every member is of concrete or steel, and so has a weight and a strength."""
         return all(entry.weight(self.materials) for entry in self.members.entries.values())
+
+    def damper_bays_along(self, direction: Direction) -> dict[Bay, DamperBays]:
+        return {
+            bay: entry for bay, entry in self.devices.damper_bays(self.skeleton).items() if bay.direction == direction
+        }
 
     def without_devices(self) -> Self:
         """Plain braces are part of the structure, and stay."""

@@ -30,7 +30,7 @@ class BracedBays(BaySelection):
         return self._run(grid, bay) / self.brace_length(grid, bay)
 
     def _run(self, grid: Grid, bay: Bay) -> float:
-        return grid.bays(bay.direction)[bay.number - 1] / (2 if self.layout == "chevron" else 1)
+        return bay.span(grid) / (2 if self.layout == "chevron" else 1)
 
 
 class DamperBays(BracedBays):

@@ -20,7 +20,7 @@ def torsion_warnings(building: Building, direction: Direction, *, fill_bays: boo
     if not building.grid.bays_y:
         return ()
     model, lines = assemble(building, direction, "elastic"), building.grid.lines(across(direction))
-    bays = [bay for bay in building.devices.damper_bays(building.skeleton) if bay.direction == direction]
+    bays = building.damper_bays_along(direction)
     worst = {"frames": 0.0, "dampers": 0.0}
     for storey in building.grid.storey_numbers:
         dampers: ByFrame = defaultdict(float)

@@ -57,7 +57,7 @@ def _own_weights(building: Building, storey: int) -> Iterator[_Part]:
     grid, skeleton = building.grid, building.skeleton
     for bay, beam in skeleton.beams.items():
         if bay.storey == storey:
-            span = grid.bays(bay.direction)[bay.number - 1]
+            span = bay.span(grid)
             yield _between(grid, span * (beam.weight(building.materials) or 0.0), *skeleton.ends(bay))
     for (point, each), column in skeleton.columns.items():
         if each in (storey, storey + 1):

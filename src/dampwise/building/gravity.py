@@ -39,12 +39,12 @@ class Gravity:
 
     def beam_load(self, bay: Bay) -> float:
         """Per unit length."""
-        return round(self._edges[bay] / self._grid.bays(bay.direction)[bay.number - 1], DIGITS + 3)
+        return round(self._edges[bay] / bay.span(self._grid), DIGITS + 3)
 
     @property
     def largest_free_moment(self) -> float:
         """wL²/8."""
-        spans = {bay: self._grid.bays(bay.direction)[bay.number - 1] for bay in self._skeleton.beams}
+        spans = {bay: bay.span(self._grid) for bay in self._skeleton.beams}
         return max(self.beam_load(bay) * span**2 / 8 for bay, span in spans.items())
 
     def joint_load(self, point: Point, level: int, plane: Direction | None) -> float:
@@ -58,7 +58,7 @@ class Gravity:
         return round(self._column_forces[point, storey], DIGITS)
 
     def _edge_weight(self, bay: Bay) -> float:
-        grid, span = self._grid, self._grid.bays(bay.direction)[bay.number - 1]
+        grid, span = self._grid, bay.span(self._grid)
         area = span
         if grid.bays_y:
             widths = (grid.panel_area(panel) / span for panel in self._skeleton.slabs_beside(bay))
@@ -103,7 +103,7 @@ class Gravity:
             line, distance = point.line(direction), 0.0
             while (bay := Bay(direction, storey, frame, min(line, line + step))) in skeleton.beams:
                 near_pin, far_pin = skeleton.pins(bay)[::step]
-                line, distance = line + step, distance + self._grid.bays(direction)[bay.number - 1]
+                line, distance = line + step, distance + bay.span(self._grid)
                 reached = Point.of(direction, frame, line)
                 if (reached, storey) in skeleton.columns and not near_pin:
                     supports[reached] = distance

@@ -42,7 +42,7 @@ def _check_beams(building: Building, gravity: Gravity) -> tuple[str, ...]:
             continue
         (sagging, hogging), fixed_ends = strengths, building.skeleton.pins(bay).count(False)
         strength = sagging + hogging * fixed_ends / 2
-        free_moment = gravity.beam_load(bay) * building.grid.bays(bay.direction)[bay.number - 1] ** 2 / 8
+        free_moment = gravity.beam_load(bay) * bay.span(building.grid) ** 2 / 8
         if bay in chevrons:  # its braces prop it at mid-span
             free_moment /= 4
         beam = label("beam", bay.number, bay.direction, bay.frame, bay.storey)

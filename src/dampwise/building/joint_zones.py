@@ -15,7 +15,7 @@ def beam_zones(building: Building, bay: Bay) -> tuple[float, float]:
     for point, pinned in zip(skeleton.ends(bay), skeleton.pins(bay), strict=True):
         column = skeleton.columns.get((point, bay.storey)) or skeleton.columns.get((point, bay.storey + 1))
         zones.append(_side(column, bay.direction) / 2 if column and not pinned else 0.0)
-    return _scaled(building, zones, building.grid.bays(bay.direction)[bay.number - 1])
+    return _scaled(building, zones, bay.span(building.grid))
 
 
 def column_zones(building: Building, point: Point, storey: int) -> tuple[float, float]:

@@ -34,6 +34,9 @@ class Bay:
     frame: int
     number: int
 
+    def span(self, grid: Grid) -> float:
+        return grid.bays(self.direction)[self.number - 1]
+
     def __str__(self) -> str:
         return label("bay", self.number, self.direction, self.frame, self.storey)
 

@@ -33,7 +33,7 @@ def design_plates(file: DesignFile, sheet: Sheet, runner: Runner) -> Proposal:
     bare = bare_frame(sheet, problem)
     springs = equivalent_springs(sheet, problem, problem.counts, "K·(1 + n·η)")
     sets = plates.choose_plates(sheet, options, *plates.yield_points(sheet, options, problem, bare, springs, service))
-    shortest = min(grid.bays(bay.direction)[bay.number - 1] for bay in bays)
+    shortest = min(bay.span(grid) for bay in bays)
     plates.forces_on_the_frame(sheet, sets, problem.counts, 2 * problem.storeys.heights / shortest)
     plates.check_reduced_spectrum(sheet, problem, sets, file.motions)
 
@@ -87,9 +87,7 @@ def design_viscous(file: DesignFile, sheet: Sheet, runner: Runner) -> Proposal:
 
 
 def _bays(file: DesignFile) -> dict[Bay, DamperBays]:
-    building = file.building_file.building
-    bays = building.devices.damper_bays(building.skeleton)
-    return {bay: entry for bay, entry in bays.items() if bay.direction == (file.design.direction or "x")}
+    return file.building_file.building.damper_bays_along(file.design.direction or "x")
 
 
 def _problem(file: DesignFile, bays: Mapping[Bay, DamperBays], drift_limit: float, runner: Runner) -> Problem:

@@ -113,7 +113,7 @@ def _building(design: DesignInput, data: Mapping[str, Any], path: Path) -> Build
     if design.building:
         file, direction = read_named_building(design.building, path.parent), design.direction or "x"
         building = file.building
-        if not any(bay.direction == direction for bay in building.devices.damper_bays(building.skeleton)):
+        if not building.damper_bays_along(direction):
             raise InputError(f"no bay along {direction} may hold a device. Add some.", file.path, "devices.bays")
         if any(
             bay.direction == direction and each.law.kind != "brace" for bay, each in building.installed_devices.items()

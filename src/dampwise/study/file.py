@@ -179,6 +179,7 @@ def _require_room_for_sizing(study: Study, file: BuildingFile) -> None:
     building, direction = file.building, study.direction
     if study.sizing is None:
         return
+    assert direction is not None
     kinds = device_kinds(building, direction)
     if study.search.method == "life-cycle" and kinds - {"viscous"}:
         raise FieldError(
@@ -195,11 +196,7 @@ def _require_room_for_sizing(study: Study, file: BuildingFile) -> None:
         raise FieldError("sizing.devices", f"the building has no BRBs along {direction} to resize. Add some to it.")
     if "viscous" not in study.sizing.devices:
         return
-    bays = {
-        bay: entry
-        for bay, entry in building.devices.damper_bays(building.skeleton).items()
-        if bay.direction == direction
-    }
+    bays = building.damper_bays_along(direction)
     if not bays:
         raise InputError(f"no bay along {direction} may hold a damper. Add one.", file.path, "devices.bays")
     if taken := sorted(bays.keys() & building.installed_devices):

@@ -29,11 +29,11 @@ def size_dampers(
     building: Building, bare: Frame, modes: SwayModes, reduction: float, roof: float, exponent: float
 ) -> Start:
     """`reduction` is the bare frame's drift over the target, and `roof` its displacement."""
+    assert bare.direction is not None
     grid, masses = building.grid, tuple(floor.mass for floor in bare.floors)
     mounts = [
         (bay.storey, entry.stroke_per_sway(grid, bay), entry.stiffness(grid, bay))
-        for bay, entry in building.devices.damper_bays(building.skeleton).items()
-        if bay.direction == bare.direction
+        for bay, entry in building.damper_bays_along(bare.direction).items()
     ]
     sway = fema274.Sway(2 * np.pi / modes.frequencies[0], modes.first_shape, masses, roof / reduction)
     required = fema274.effective_damping(reduction, bare.damping_ratio)

@@ -105,11 +105,7 @@ class DeviceSizing:
     def _template(self) -> Template:
         building, direction = self._file.building_file.building, self._study.direction
         assert direction is not None
-        bays = {
-            bay: entry
-            for bay, entry in building.devices.damper_bays(building.skeleton).items()
-            if bay.direction == direction
-        }
+        bays = building.damper_bays_along(direction)
         strongest = max((entry.stiffness(building.grid, bay) for bay, entry in bays.items()), default=0.0)
         storeys = sorted({bay.storey for bay in bays}) if "viscous" in self._sizing.devices else []
         filled = tuple(StoreyDampers(storey, 2 * strongest / MAX_BRACE_RATIO, 1.0) for storey in storeys)
