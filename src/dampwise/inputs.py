@@ -101,6 +101,7 @@ def _parse_years(written: object) -> float:
 
 
 Years = Annotated[float, BeforeValidator(_parse_years, Annotated[float | str, Field(description="In years.")])]
+Drift = Annotated[float, pure_number(0.0005, 0.05)]  # a limit or a target
 Format = Annotated[StrictInt, Field(ge=1, le=FORMAT)]
 T = TypeVar("T", bound=Table)
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
-from dampwise.api.models import Pattern, Units, choose_model, pushover_job, read_motions
+from dampwise.api.models import Pattern, choose_model, pushover_job, read_motions
 from dampwise.api.options import (
     Direction,
     File,
@@ -16,6 +16,7 @@ from dampwise.api.options import (
     Progress,
     ReportUnits,
     Solver,
+    Units,
     output_folder,
     require_choice,
 )

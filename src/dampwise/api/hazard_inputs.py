@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import product
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -87,10 +86,6 @@ def checked_list(values: Sequence[float], low: float, high: float, field: str) -
     if not checked.size:
         raise InputError("is empty. Give at least one value.", field=field)
     return tuple(checked.tolist())
-
-
-def as_names(records: File | Sequence[File]) -> list[str]:
-    return [str(name) for name in ([records] if isinstance(records, str | PathLike) else records)]
 
 
 def read_records(names: list[str], channel: int | None, dt: float | None, units: str | None) -> list[Record]:

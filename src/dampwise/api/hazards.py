@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from dampwise.api.hazard_results import Curve, Hazards, Simulation, UniformSpectrum, Values
-from dampwise.api.options import File
+from dampwise.api.options import File, Units, as_names
 from dampwise.errors import InputError
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def hazard(
     site_period: float | None = None,
     channel: int | None = None,
     dt: float | None = None,
-    units: Literal["g", "m/s2", "cm/s2"] | None = None,
+    units: Units | None = None,
     out: File | None = None,
 ) -> Hazards:
     """The hazard at a latitude and longitude, or from a curve's or a study's file. Only `out` writes files."""
@@ -67,7 +67,7 @@ def hazard(
 
         flexible = [each for each in by_period or [found] if each.period]
         sweeps = inputs.device_sweeps([each.period or 0.0 for each in flexible], *devices.values())
-        names, site_period = inputs.as_names(records), _site_period(basis, site_period)
+        names, site_period = as_names(records), _site_period(basis, site_period)
         motions = inputs.read_records(names, channel, dt, units)
         factors = tuple(each for sweep in sweeps for each in reductions(flexible, sweep, motions, years, site_period))
         warnings = dict.fromkeys((*result.warnings, *cautions(motions, factors, site_period)))

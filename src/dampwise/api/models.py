@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
-from dampwise.api.options import Direction, File, Members, require_choice
+from dampwise.api.options import Direction, File, Members, Units, as_names, require_choice
 from dampwise.batch.settings import PushoverLimits, require_in_range
 from dampwise.errors import InputError
 from dampwise.size_limits import require_few_analyses
@@ -21,7 +20,6 @@ if TYPE_CHECKING:
     from dampwise.records.motion import Motion
 
 Pattern = Literal["triangular", "uniform", "modal", "power"]
-Units = Literal["g", "m/s2", "cm/s2"]
 
 
 @dataclass(frozen=True)
@@ -83,7 +81,7 @@ def read_motions(
     from dampwise.records import processing
     from dampwise.records.listed import read_listed
 
-    names = [str(name) for name in ([records] if isinstance(records, str | PathLike) else records)]
+    names = as_names(records)
     if not names:
         raise InputError("is empty. Give at least one record.", field="records")
     if across_channel is not None and channel is None:

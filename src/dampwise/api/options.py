@@ -14,12 +14,17 @@ Solver = Literal["opensees", "screening"]
 Method = Literal["least-cost", "published", "pareto", "life-cycle"]
 Lang = Literal["en", "es"]
 ReportUnits = Literal["si", "tonf"]
+Units = Literal["g", "m/s2", "cm/s2"]
 Progress = Callable[[str, int, int], None]
 
 
 def require_choice(field: str, value: str | None, choices: Sequence[str]) -> None:
     if value is not None and value not in choices:
         raise InputError(f'"{value}" is not available for this model. {suggestion(value, choices)}', field=field)
+
+
+def as_names(records: File | Sequence[File]) -> list[str]:
+    return [str(name) for name in ([records] if isinstance(records, str | PathLike) else records)]
 
 
 def output_folder(out: File | None, source: Path, usual_name: str) -> Path:

@@ -7,11 +7,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
-from dampwise.api.options import File, Progress, require_choice
+from dampwise.api.options import File, Progress, Units, as_names, require_choice
 from dampwise.batch.settings import require_in_range
 from dampwise.errors import InputError
 
@@ -63,7 +62,7 @@ def ratios(
     zone: Zone | None = None,
     channel: int | None = None,
     dt: float | None = None,
-    units: Literal["g", "m/s2", "cm/s2"] | None = None,
+    units: Units | None = None,
     jobs: int | None = None,
     out: File | None = None,
     progress: Progress | None = None,
@@ -80,7 +79,7 @@ def ratios(
         if value is not None and name not in OPTIONS[study]:
             raise InputError(f'has no use in the study "{study}". Remove it, or choose another study.', field=name)
     sweep = _sweep(study, damping, bouc_wen, lists | {"periods": periods})
-    names = [str(name) for name in ([records] if isinstance(records, str | PathLike) else records)]
+    names = as_names(records)
     motions = _read(names, ReadOptions(channel, dt, units))
 
     from dampwise.report.ratio_folder import prepare_folder, write_ratios

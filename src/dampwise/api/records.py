@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from dampwise.api.options import File
+from dampwise.api.options import File, Units
 from dampwise.errors import InputError
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def record(
     *,
     channel: int | None = None,
     dt: float | None = None,
-    units: Literal["g", "m/s2", "cm/s2"] | None = None,
+    units: Units | None = None,
     correct: Correction | None = None,
     high_pass: float | None = None,
     low_pass: float | None = None,

@@ -7,8 +7,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
-from dampwise.api.models import Pattern, Units, choose_model, pushover_job, read_motions
-from dampwise.api.options import Direction, File, Lang, Members, Progress, ReportUnits, output_folder, require_choice
+from dampwise.api.models import Pattern, choose_model, pushover_job, read_motions
+from dampwise.api.options import (
+    Direction,
+    File,
+    Lang,
+    Members,
+    Progress,
+    ReportUnits,
+    Units,
+    output_folder,
+    require_choice,
+)
 from dampwise.api.running import make_runner, presentation
 from dampwise.batch.settings import HistorySettings, PushoverLimits, require_in_range
 from dampwise.errors import InputError

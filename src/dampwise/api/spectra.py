@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
-from dampwise.api.options import File
+from dampwise.api.options import File, Units
 from dampwise.errors import InputError
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ def spectrum(
     design: File | None = None,
     channel: int | None = None,
     dt: float | None = None,
-    units: Literal["g", "m/s2", "cm/s2"] | None = None,
+    units: Units | None = None,
     out: File | None = None,
 ) -> Spectra:
     """The spectrum of a record, a design spectrum, or both. Files are written only with `out`."""

@@ -1,11 +1,11 @@
 """The options of every command that takes a record."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from typer import Option
 
+from dampwise.api import options
+
 Channel = Annotated[int | None, Option(help="Which channel of the file, from 1. A time column is not counted.")]
 Dt = Annotated[float | None, Option(help="The time step in seconds, for a file that does not state it.")]
-Units = Annotated[
-    Literal["g", "m/s2", "cm/s2"] | None, Option(help="The units of acceleration, for a file that does not state them.")
-]
+Units = Annotated[options.Units | None, Option(help="The units of acceleration, for a file that does not state them.")]

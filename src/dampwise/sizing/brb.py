@@ -13,7 +13,7 @@ from dampwise.arrays import Array
 from dampwise.building.device_entries import BracedBays, YieldStrength
 from dampwise.building.grid import Direction
 from dampwise.building.materials import STEEL_MODULUS, SteelModulus
-from dampwise.inputs import FieldError, Table, pure_number, quantity
+from dampwise.inputs import Drift, FieldError, Table, pure_number, quantity
 from dampwise.sizing.bracing import Bracing
 from dampwise.sizing.shear_building import Storeys, from_the_top
 from dampwise.sizing.sheet import Sheet, Step
@@ -24,8 +24,6 @@ from dampwise.spectra.fitted import displacement_factor, displacement_factor_war
 EXPECTED_STRENGTH = 1.1
 STIFFNESS_FACTORS = (1.1, 2.5)  # that braces are made with
 STRAIGHT_UP_TO = 4  # storeys
-
-Drift = Annotated[float, pure_number(0.0005, 0.05)]
 
 
 class BrbOptions(Table):

@@ -14,7 +14,7 @@ from dampwise.arrays import Array
 from dampwise.building.device_entries import YieldStrength
 from dampwise.building.materials import STEEL_MODULUS, SteelModulus
 from dampwise.building.steel_shapes import INCH
-from dampwise.inputs import FieldError, Table, pure_number, quantity
+from dampwise.inputs import Drift, FieldError, Table, pure_number, quantity
 from dampwise.records.motion import Motion, seeds
 from dampwise.records.scaling import USUAL_RANGE, Fit
 from dampwise.sizing.shear_building import Response, from_the_top
@@ -32,7 +32,7 @@ SHORTEST_PLATE = 0.05
 
 
 class PlatesOptions(Table):
-    drift_limit: Annotated[float, pure_number(0.0005, 0.05)] = Field(examples=["0.008"])
+    drift_limit: Drift = Field(examples=["0.008"])
     type: Literal["TADAS", "ADAS"] = "TADAS"
     yield_strength: YieldStrength
     elastic_modulus: SteelModulus = STEEL_MODULUS

@@ -14,7 +14,7 @@ from dampwise.arrays import Array
 from dampwise.building.device_entries import BracedBays, YieldStrength
 from dampwise.building.grid import Point
 from dampwise.building.materials import STEEL_UNIT_WEIGHT
-from dampwise.inputs import FieldError, Table, pure_number, quantity
+from dampwise.inputs import Drift, FieldError, Table, pure_number, quantity
 from dampwise.sizing.bracing import Bracing
 from dampwise.sizing.shear_building import Storeys, from_the_top, largest_in_groups
 from dampwise.sizing.sheet import Sheet
@@ -43,7 +43,7 @@ class TallBracedOptions(Table):
     storeys_per_group: StrictInt = Field(default=4, ge=1)
     shear_period: Period | None = None
     bending_period: Period | None = None
-    drift_limit: Annotated[float, pure_number(0.0005, 0.05)] | None = None
+    drift_limit: Drift | None = None
     drift_concentration: Annotated[float, pure_number(1, 3)] = 1.5
     gravity_period: Period | None = None
     match_period: StrictBool = False

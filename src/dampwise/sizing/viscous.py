@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from typing import Annotated, Literal
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
 from dampwise.arrays import Array
 from dampwise.building.device_entries import Exponent
-from dampwise.inputs import FieldError, Table, pure_number
+from dampwise.inputs import Drift, FieldError, Table
 from dampwise.sizing import fema274
 from dampwise.sizing.shear_building import Response
 from dampwise.sizing.sheet import Sheet
@@ -23,7 +23,7 @@ Mounts = Sequence[tuple[int, float]]  # each damper's storey, and its stroke for
 
 
 class ViscousOptions(Table):
-    drift_limit: Annotated[float, pure_number(0.0005, 0.05)] = Field(examples=["0.008"])
+    drift_limit: Drift = Field(examples=["0.008"])
     sizing: Literal["energy", "fema274"] = "energy"
     exponent: Exponent = 1.0
 

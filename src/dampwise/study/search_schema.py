@@ -7,10 +7,9 @@ from pydantic import Field, StrictBool, StrictInt, StrictStr, model_validator
 from dampwise import units
 from dampwise.building.device_entries import DamperLaw, Exponent
 from dampwise.cost.devices import Product
-from dampwise.inputs import FieldError, Table, Years, pure_number, quantity
+from dampwise.inputs import Drift, FieldError, Table, Years, pure_number, quantity
 from dampwise.study.cost_schema import Money, money
 
-Drift = Annotated[float, pure_number(0.0005, 0.05)]
 Force = Annotated[float, quantity(units.FORCE, 1, 1e6)]
 Stroke = Annotated[float, quantity(units.LENGTH, 0.001, 2)]
 
