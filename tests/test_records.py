@@ -4,8 +4,8 @@ from scipy.signal import lsim
 from support import G, at2, edit
 
 from dampwise import InputError, response_spectrum
+from dampwise.records.measures import intensity
 from dampwise.records.processing import trim
-from dampwise.records.scaling import intensity
 from dampwise.records.sources import BUNDLED_NAMES, locate, read_channels, read_horizontal
 
 VALUES = [0.01, -0.02, 0.3, -0.04, 0.05, -0.06, 0.07]

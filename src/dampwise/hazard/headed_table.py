@@ -2,12 +2,12 @@
 
 import csv
 import re
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
 from dampwise.errors import InputError
 from dampwise.files import read_text
+from dampwise.records.formats.cells import read_sheets
 from dampwise.records.formats.numbers import to_number
 from dampwise.units import plain
 
@@ -64,7 +64,8 @@ Rows = list[tuple[int, list[str]]]  # each with the number of its line
 def readings(path: Path) -> list[Rows]:
     """Each sheet of a workbook, or a text as each delimiter would split it."""
     if path.suffix.lower() == ".xlsx" and path.is_file():
-        return _sheets(path)
+        sheets = read_sheets(path, InputError("is not an xlsx workbook. Save it as one, or as CSV.", path))
+        return [list(enumerate(rows, 1)) for rows in sheets.values()]
     lines = read_text(path).splitlines(keepends=True)
     found = []
     for delimiter in ";\t|,":
@@ -74,21 +75,6 @@ def readings(path: Path) -> list[Rows]:
         except csv.Error:
             continue
     return found
-
-
-def _sheets(path: Path) -> list[Rows]:
-    from openpyxl import load_workbook
-
-    sheets = []
-    try:
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):  # of styles that it does not know
-            for sheet in load_workbook(file, read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()
-                rows = (["" if value is None else str(value) for value in row] for row in sheet.values)
-                sheets.append(list(enumerate(rows, 1)))
-    except Exception:  # openpyxl lets through the errors of zip and XML
-        raise InputError("is not an xlsx workbook. Save it as one, or as CSV.", path) from None
-    return sheets
 
 
 def _is_filled(cells: list[str]) -> bool:

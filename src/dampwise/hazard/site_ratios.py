@@ -12,7 +12,7 @@ from dampwise.arrays import Array
 from dampwise.errors import InputError
 from dampwise.inputs import FieldError, Table, pure_number
 from dampwise.records.entries import Entry, Group, NameOrEntry
-from dampwise.records.measures import pseudo_acceleration
+from dampwise.records.measures import mean_intensity
 
 LEAST, GREATEST = 0.01, 100.0
 FEW_RATIOS = 7
@@ -26,7 +26,7 @@ class SiteRatios:
     pairs: tuple[tuple[Group, Group], ...] = ()
 
     def at(self, period: float) -> Array:
-        ratios = [_intensity(site, period) / _intensity(reference, period) for reference, site in self.pairs]
+        ratios = [mean_intensity(site, period) / mean_intensity(reference, period) for reference, site in self.pairs]
         for number, ratio in enumerate(ratios, 1):
             if not LEAST <= ratio <= GREATEST:
                 raise FieldError(f"transfer.pairs[{number}]", f"has a ratio of {ratio:.3g}. Check the records' units.")
@@ -56,12 +56,6 @@ class SiteRatios:
             events = reference[0].origin.event, site[0].origin.event
             if all(events) and events[0] != events[1]:
                 yield f"{reference[0].name} and {site[0].name} are paired, but their headers name different events."
-
-
-def _intensity(horizontals: Group, period: float) -> float:
-    """The geometric mean of one or two."""
-    ordinates = [pseudo_acceleration(record, [period])[0] if period else record.pga for record in horizontals]
-    return float(np.prod(ordinates) ** (1 / len(ordinates)))
 
 
 class Pair(Table):

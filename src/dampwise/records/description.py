@@ -71,7 +71,7 @@ def describe(record: Record, period: float | None) -> Description:
         strong_duration=measures.arias_duration(record, measures.STRONG_MOTION),
         site_period=site_period,
         zone=zone_of(site_period) if site_period else None,
-        sa=float(measures.pseudo_acceleration(record, [period])[0]) if period else None,
+        sa=measures.intensity(record, period) if period else None,
         average_sa=measures.average_sa(record, period) if period else None,
     )
 

@@ -1,6 +1,7 @@
 """Measures of a record's size, length and frequency content."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,6 +46,16 @@ def pseudo_acceleration(record: Record, periods: ArrayLike, damping: float = 0.0
     from dampwise.spectra.linear import response_spectrum
 
     return response_spectrum(record.acceleration, record.dt, periods, damping).psa
+
+
+def intensity(record: Record, period: float | None) -> float:
+    """The 5%-damped pseudo-acceleration at the period or, without one, the peak ground acceleration."""
+    return float(pseudo_acceleration(record, [period])[0]) if period else record.pga
+
+
+def mean_intensity(horizontals: Sequence[Record], period: float | None) -> float:
+    """The geometric mean of one or two."""
+    return float(np.prod([intensity(each, period) for each in horizontals]) ** (1 / len(horizontals)))
 
 
 def average_sa(record: Record, first_period: float) -> float:

@@ -13,7 +13,7 @@ from dampwise import units
 from dampwise.arrays import Array
 from dampwise.batch.settings import RANGES
 from dampwise.inputs import FieldError, Table, pure_number, quantity
-from dampwise.records.measures import pseudo_acceleration
+from dampwise.records.measures import mean_intensity, pseudo_acceleration
 from dampwise.records.motion import Motion
 from dampwise.records.record import Record
 from dampwise.spectra.design import AnySpectrum, DesignSpectrum
@@ -32,11 +32,6 @@ def _rising(periods: tuple[float, ...]) -> tuple[float, ...]:
 Period = Annotated[float, quantity(units.TIME, 0.01, 20)]
 PeriodRange = Annotated[tuple[Period, ...], AfterValidator(_rising)]
 Acceleration = Annotated[float, quantity(units.ACCELERATION, 1e-4, 100)]
-
-
-def intensity(record: Record, period: float | None) -> float:
-    """The 5%-damped pseudo-acceleration at the period or, without one, the peak ground acceleration."""
-    return record.pga if period is None else float(pseudo_acceleration(record, [period])[0])
 
 
 class Fit:
@@ -105,8 +100,7 @@ class Scaling(Table):
             return tuple((lift * fit.factors).tolist())
         target, period = (self.sa, self.period or first_period) if self.sa else (self.pga, None)
         assert target is not None
-        measures = ([intensity(each, period) for each in motion.components] for motion in motions)
-        return tuple(target / float(np.prod(pair) ** (1 / len(pair))) for pair in measures)
+        return tuple(target / mean_intensity(motion.components, period) for motion in motions)
 
     def warnings(self, motions: Sequence[Motion], first_period: float) -> tuple[str, ...]:
         return self._fit(motions, first_period).warnings if self.spectrum and not self.at_least else ()

@@ -12,7 +12,7 @@ from dampwise.batch.results import HistoryResponse, Result
 from dampwise.batch.runner import Runner
 from dampwise.batch.settings import Detail, HistorySettings
 from dampwise.building.frame import Frame
-from dampwise.records.scaling import intensity
+from dampwise.records.measures import intensity
 from dampwise.study.file import StudyFile
 from dampwise.study.trials import Trial, Trials, next_intensity
 

@@ -72,21 +72,30 @@ def _split_at_blanks(text: str) -> list[str]:
     return re.findall(r"\S+(?:\s+[(\[][^)\]]*[)\]])?", text)  # a unit in brackets stays with its word
 
 
-def workbook_rows(path: Path) -> list[Row]:
-    """The one sheet that holds a series."""
+def read_sheets(path: Path, refusal: InputError) -> dict[str, list[list[str]]]:
+    """The cells of each sheet, by its title. `refusal` is raised for a file that is no workbook."""
     from openpyxl import load_workbook
 
+    sheets = {}
     try:
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):  # of styles that it does not know
-            sheets = {}
             for sheet in load_workbook(file, read_only=True, data_only=True).worksheets:
                 sheet.reset_dimensions()  # some programs state too small a size
-                cells = [["" if value is None else str(value).strip() for value in row] for row in sheet.values]
-                sheets[sheet.title] = _without_remarks(
-                    [Row(Line(n, "\t".join(row).strip()), row) for n, row in enumerate(cells, 1) if any(row)]
-                )
+                sheets[sheet.title] = [["" if value is None else str(value) for value in row] for row in sheet.values]
     except Exception:  # openpyxl lets through the errors of zip and XML
-        raise InputError("is neither text nor an xlsx workbook. Unpack it, or save it as one of those.", path) from None
+        raise refusal from None
+    return sheets
+
+
+def workbook_rows(path: Path) -> list[Row]:
+    """The one sheet that holds a series."""
+    sheets = {}
+    refusal = InputError("is neither text nor an xlsx workbook. Unpack it, or save it as one of those.", path)
+    for title, written in read_sheets(path, refusal).items():
+        cells = ([cell.strip() for cell in row] for row in written)
+        sheets[title] = _without_remarks(
+            [Row(Line(number, "\t".join(row).strip()), row) for number, row in enumerate(cells, 1) if any(row)]
+        )
     sizes = {title: sum(map(_is_data, rows)) for title, rows in sheets.items()}
     filled = [title for title, size in sizes.items() if size > max(sizes.values()) / 20]
     if len(filled) > 1:

@@ -1,6 +1,7 @@
 """COSMOS V1 and V2: for each channel, text, integer and real headers that state their own sizes, then samples."""
 
 import re
+from functools import partial
 from itertools import pairwise, takewhile
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from dampwise.arrays import Array
 from dampwise.errors import InputError
 from dampwise.records.formats.channel import CUT_SHORT, Channel, NotARecordError, plausible_step, stated_unit
 from dampwise.records.formats.numbers import Line, filled_lines, read_series
+from dampwise.records.formats.words import find_in
 from dampwise.records.record import Origin
 
 NAME = "COSMOS"
@@ -41,10 +43,7 @@ def _channel(lines: list[Line], path: Path) -> Channel:
     at_samples, block = _find(_SAMPLES, lines, "count of samples", path)
     rows = list(takewhile(lambda line: not line.text.upper().startswith("END-OF-DATA"), lines[at_samples + 1 :]))
     header = "\n".join(line.text for line in lines[:at_samples])
-
-    def find(pattern: str) -> str:
-        match = re.search(pattern, header, re.IGNORECASE | re.MULTILINE)
-        return " ".join(match[1].split()) if match else ""
+    find = partial(find_in, header)
 
     def real(slot: int) -> float | None:
         return None if reals[slot - 1] == UNKNOWN else float(reals[slot - 1])

@@ -1,12 +1,14 @@
 """California's CSMIP V2: for each channel a header, then blocks of acceleration, velocity and displacement."""
 
 import re
+from functools import partial
 from itertools import takewhile
 from pathlib import Path
 
 from dampwise.errors import InputError
 from dampwise.records.formats.channel import CUT_SHORT, Channel, plausible_step, stated_unit
 from dampwise.records.formats.numbers import NUMBER, Line, filled_lines, read_series, to_number
+from dampwise.records.formats.words import find_in
 from dampwise.records.record import Origin
 
 NAME = "CSMIP V2"
@@ -36,10 +38,7 @@ def parse(text: str, path: Path) -> list[Channel]:
 
 def _channel(header: list[Line], block: re.Match[str], lines: list[Line], path: Path) -> Channel:
     text = "\n".join(line.text for line in header)
-
-    def find(pattern: str) -> str:
-        match = re.search(pattern, text, re.IGNORECASE | re.MULTILINE)
-        return " ".join(match[1].split()) if match else ""
+    find = partial(find_in, text)
 
     layout = re.search(r"(?i)\(\d+[FE](\d+)\.", block[3])
     rows = list(takewhile(lambda line: not _END_OF_BLOCK.match(line.text), lines[1:]))

@@ -69,3 +69,9 @@ def without_units(heading: str) -> str:
 
 def says_synthetic(text: str) -> bool:
     return bool(re.search(r"\b(SYNTHETIC|SINTETIC[OA]|ARTIFICIAL|SIMULATED|SIMULAD[OA])\b", capitals(text)))
+
+
+def find_in(header: str, pattern: str) -> str:
+    """The pattern's first group with single spaces, or nothing."""
+    match = re.search(pattern, header, re.IGNORECASE | re.MULTILINE)
+    return " ".join(match[1].split()) if match else ""
