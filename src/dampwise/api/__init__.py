@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from dampwise.api.analyses import history, modal, pushover, spectral
+from dampwise.api.checking import Checked, check
 from dampwise.api.designs import design
 from dampwise.api.hazards import hazard
 from dampwise.api.installation import doctor, example, examples
@@ -18,7 +19,7 @@ from dampwise.api.reports import draw, load, report, tables
 from dampwise.api.review import export, verify
 from dampwise.api.schemas import schema
 from dampwise.api.spectra import spectrum
-from dampwise.api.studies import Checked, check, estimate, optimize, run
+from dampwise.api.studies import estimate, optimize, run
 
 if TYPE_CHECKING:
     from dampwise.assess.analysis import Histories

@@ -1,12 +1,10 @@
-"""Checking input files, and running a study or its search."""
+"""Running a study, or its search."""
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from dampwise.api.options import File, Lang, Method, Progress, ReportUnits, Solver, output_folder
 from dampwise.api.running import make_runner, presentation
@@ -14,26 +12,10 @@ from dampwise.batch.settings import require_in_range
 from dampwise.errors import InputError
 
 if TYPE_CHECKING:
-    from dampwise.design.file import DesignFile
     from dampwise.study.estimate import Estimate
     from dampwise.study.file import StudyFile
     from dampwise.study.optimization import Optimization
     from dampwise.study.summary import Summary
-
-Kind = Literal["building", "study", "verification", "design"]
-
-
-@dataclass(frozen=True)
-class Checked:
-    file: str
-    kind: Kind
-    name: str
-    storeys: int
-    floor_masses: tuple[float, ...]
-    damper_bays: int
-    dampers: int
-    warnings: tuple[str, ...]
-    devices: dict[str, int]  # how many of each kind
 
 
 def run(
@@ -110,42 +92,3 @@ def _folder(file: StudyFile, out: File | None, outputs: Sequence[str]) -> Path:
     folder = output_folder(out, file.path, "study")
     spare_inputs([folder / name for name in outputs], file.inputs)
     return folder
-
-
-def check(file: File) -> Checked:
-    """Validate a file, with any building and records that it names, without analysing anything."""
-    from dampwise.building.file import parse_building
-    from dampwise.building.floors import floors
-    from dampwise.design.methods import is_design
-    from dampwise.files import read_text
-    from dampwise.inputs import parse_toml
-    from dampwise.study.file import is_study, read_study
-    from dampwise.verification.file import VerificationFile, is_verification, read_verification
-
-    path = Path(file)
-    text = read_text(path)
-    data = parse_toml(text, path)
-    kind: Kind = "building"
-    outer: StudyFile | VerificationFile | DesignFile | None = None
-    if is_design(data):
-        from dampwise.design.file import read_design
-
-        kind, outer = "design", read_design(path)
-    elif is_verification(data):
-        kind, outer = "verification", read_verification(path, {})
-    elif is_study(data):
-        kind, outer = "study", read_study(path)
-    building_file = outer.building_file if outer else parse_building(text, path)
-    building = building_file.building
-    devices = Counter(each.law.kind for each in building.installed_devices.values() for _ in range(1 + each.paired))
-    return Checked(
-        file=str(path),
-        kind=kind,
-        name=outer.name if outer else building.name,
-        storeys=len(building.grid.storeys),
-        floor_masses=tuple(floor.mass for floor in floors(building)),
-        damper_bays=len(building.devices.damper_bays(building.skeleton)),
-        dampers=devices["viscous"],
-        warnings=(outer or building_file).warnings,
-        devices={str(name): count for name, count in devices.items()},
-    )
