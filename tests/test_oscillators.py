@@ -207,7 +207,7 @@ def test_constant_ductility_against_opensees(ductility):
 
 def test_a_stiff_dual_system_takes_the_ground_on_its_secant():
     """Slowly loaded, it needs a strength of the peak acceleration, and moves (1 − γ)/α times the elastic one."""
-    ground, system = np.sin(np.linspace(0, np.pi, 500)) ** 2, Dual.from_stiffness_ratio(3, 0.4)
+    ground, system = np.sin(np.linspace(0, np.pi, 500)) ** 2, Dual(0.25, 0.4)
     found = constant_ductility(ground, DT, 0.1, 1, 0.05, system)
     assert (found.strength[0], found.sd[0] * stiffness(0.1)) == pytest.approx((1, 0.6 / 0.25), rel=0.005)
     assert Dual(0.3, 0.3).device_ductility == pytest.approx(5.44, abs=0.005)

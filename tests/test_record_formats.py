@@ -10,7 +10,8 @@ from support import G, at2, edit
 
 from dampwise import InputError
 from dampwise.api.records import record as measure
-from dampwise.records.sources import ReadOptions, read_horizontal, read_horizontals
+from dampwise.records.options import ReadOptions
+from dampwise.records.sources import read_horizontal, read_horizontals
 
 ASA = asa()
 ROW = rows([UP[50], NORTH[50], EAST[50]], "10.4f", 3)

@@ -15,9 +15,10 @@ from dampwise import InputError
 from dampwise.inputs import FieldError, validate
 from dampwise.records import measures
 from dampwise.records.motion import single
+from dampwise.records.options import ReadOptions
 from dampwise.records.scaling import Pick, Scaling
 from dampwise.records.sets import Records, SetFile, shipped_sets
-from dampwise.records.sources import ReadOptions, read_horizontal
+from dampwise.records.sources import read_horizontal
 from dampwise.records.synthesis import Synthetic
 from dampwise.study.file import read_study
 

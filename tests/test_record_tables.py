@@ -11,7 +11,8 @@ from record_files import EAST, NORTH, TIME, UP, read, rows, table
 from support import G, edit
 
 from dampwise import InputError
-from dampwise.records.sources import ReadOptions, read_channels, read_horizontal, read_horizontals
+from dampwise.records.options import ReadOptions
+from dampwise.records.sources import read_channels, read_horizontal, read_horizontals
 
 CSV = table()
 SPANISH = "Tiempo [seg];Aceleración N-S (cm/s²);Aceleración E-O (cm/s²);Vertical (cm/s²)"

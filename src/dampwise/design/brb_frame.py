@@ -11,12 +11,13 @@ from dampwise.batch.jobs import InfluenceJob
 from dampwise.batch.runner import Runner
 from dampwise.building.assembly import assemble
 from dampwise.building.building import Building
+from dampwise.building.file import Entry
 from dampwise.building.gravity import Gravity
 from dampwise.building.grid import Direction
 from dampwise.building.steel_shapes import INCH, rolled_series
 from dampwise.design.file import DesignFile
 from dampwise.design.proposal import Proposal, distinct_directions, limit_state, model_period
-from dampwise.design.writing import Entry, as_building, placed, span
+from dampwise.design.writing import as_building, placed, span
 from dampwise.engine.member_demands import MemberDemands
 from dampwise.inputs import FieldError
 from dampwise.sizing.bracing import Bracing

@@ -10,12 +10,13 @@ from scipy.optimize import brentq
 
 from dampwise.building.buckling import compression_strength
 from dampwise.building.building import Building
+from dampwise.building.file import Entry
 from dampwise.building.gravity import Gravity
 from dampwise.building.grid import Direction, Point
 from dampwise.building.materials import Steel
 from dampwise.building.steel_shapes import rolled_series
 from dampwise.design.file import DesignFile
-from dampwise.design.writing import Entry, placed, spans
+from dampwise.design.writing import placed, spans
 from dampwise.inputs import FieldError
 from dampwise.sizing.bracing import Bracing
 from dampwise.sizing.brb import EXPECTED_STRENGTH

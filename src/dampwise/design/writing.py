@@ -8,13 +8,11 @@ from typing import Any
 
 import tomlkit
 
-from dampwise.building.file import BuildingFile, entry_lines, parse_building
+from dampwise.building.file import BuildingFile, Entry, entry_lines, parse_building
 from dampwise.building.selection import Bay
 from dampwise.errors import InputError
 from dampwise.files import read_text
 from dampwise.provenance import written_by
-
-Entry = dict[str, Any]
 
 
 def as_text(data: Mapping[str, Any]) -> str:

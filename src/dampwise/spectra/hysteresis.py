@@ -1,7 +1,6 @@
 """The restoring forces of yielding oscillators, each to the scale of its frame's yield displacement."""
 
 from dataclasses import dataclass
-from typing import Self
 
 from dampwise.errors import InputError
 from dampwise.spectra.arguments import checked_range
@@ -40,11 +39,6 @@ class Dual:
         checked_range(self.hardening, 0, MAX_HARDENING, "hardening")
         if self.bouc_wen is not None and self.bouc_wen not in BOUC_WEN_EXPONENTS:
             raise InputError(f"{self.bouc_wen} is not available. Give the exponent 1, 2, 4, 8 or 16.", field="bouc_wen")
-
-    @classmethod
-    def from_stiffness_ratio(cls, device_over_frame: float, device_strength: float) -> Self:
-        """From the α of Castillo Cruz, which is the device's stiffness over the frame's."""
-        return cls(1 / (1 + device_over_frame), device_strength)
 
     @property
     def device_ductility(self) -> float:

@@ -7,9 +7,8 @@ in on any of them can return too weak an oscillator. This one walks down from th
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from dampwise.arrays import Array
+from dampwise.arrays import Array, Indices
 
 SCAN_RATIO = 0.96  # from one strength to the next
 ROUGH_TRIALS, FINE_TRIALS = 8, 4  # strengths tried at once for each oscillator
@@ -17,7 +16,6 @@ ROUGH_TRIALS, FINE_TRIALS = 8, 4  # strengths tried at once for each oscillator
 ROUGH_BRACKET, FINE_BRACKET = 0.2, 0.03
 MAX_ROUNDS = 200
 
-Indices = NDArray[np.intp]
 # From some oscillators and a row of yield displacements for each, to a stack of u_y, Sd, Sv and Sa.
 Trial = Callable[[Indices, Array], Array]
 

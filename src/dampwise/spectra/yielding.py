@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dampwise.arrays import Array
+from dampwise.arrays import Array, Indices
 from dampwise.errors import InputError
 from dampwise.spectra.arguments import checked_damping, checked_ground, checked_periods, checked_range, in_rows
 from dampwise.spectra.hysteresis import ELASTOPLASTIC, Bilinear, Dual, Hysteresis
 from dampwise.spectra.linear import linear_spectra
 from dampwise.spectra.nonlinear import SHORTEST_PERIOD, Damper, Peaks, Spring, integrate
-from dampwise.spectra.strength_search import Indices, strongest
+from dampwise.spectra.strength_search import strongest
 
 MAX_DUCTILITY = 50.0
 

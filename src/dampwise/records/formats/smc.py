@@ -10,7 +10,7 @@ from dampwise.records.options import GAL
 from dampwise.records.record import Origin
 
 NAME = "USGS SMC"
-TEXT_LINES, INTEGER_LINES, REAL_LINES = 11, 6, 10
+INTEGER_LINES, REAL_LINES = 6, 10
 UNKNOWN_INTEGER, UNKNOWN_REAL = -32768, 1e38
 ANGLE_FROM_VERTICAL, AZIMUTH, COUNT = 13, 14, 17  # slots of the integers, from 1
 RATE, MOMENT_MAGNITUDE, MAXIMUM, MINIMUM = 2, 6, 30, 32  # slots of the reals
