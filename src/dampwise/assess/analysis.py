@@ -95,7 +95,7 @@ def describe(record: str, scale: float, frame: Frame, result: Result[HistoryResp
 def response_warnings(
     frames: Sequence[Frame], analyses: Sequence[Analysis], results: Sequence[Result[HistoryResponse]]
 ) -> tuple[str, ...]:
-    """The three run side by side."""
+    """The three sequences have an entry for each run."""
     by_gravity = next((each.response.yielded_by_gravity for each in results if each.response), None)
     found = (
         each

@@ -1,4 +1,4 @@
-"""Each command's result, for a person to read."""
+"""The results of studies, and of the commands that look after files and the installation, for a person to read."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""Genetic searches for damper layouts, on DEAP."""
+"""Searches for layouts of dampers and BRBs: genetic ones on DEAP, their polishing, and their check in OpenSees."""

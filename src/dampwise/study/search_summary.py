@@ -67,7 +67,7 @@ class SizingSummary:
     return_period: float
     records: tuple[str, ...]
     bare_drift: float | None  # None if the frame collapsed
-    fema274: FirstSizing | None  # None if it needs no dampers
+    fema274: FirstSizing | None  # None if it needs no dampers, or only BRBs are sized
     candidates: tuple[SearchCandidate, ...]
     chosen: SearchCandidate | None
     target_met: bool

@@ -1,4 +1,4 @@
-"""Everything that a study found, as written to summary.json. Tables and report are made from this alone."""
+"""Everything that a study found, as written to summary.json. Its tables are made from this alone."""
 
 from dataclasses import dataclass, field
 from typing import Literal

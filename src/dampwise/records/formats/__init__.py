@@ -1,1 +1,1 @@
-"""One reader for each format. Each has `recognises(text)` and `parse(text, path)`, which returns every channel."""
+"""A reader for each format in `reading.READERS`, one for plain tables, and the parsing that they share."""

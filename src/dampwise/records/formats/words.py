@@ -1,4 +1,4 @@
-"""What headers say in words, in English or Spanish: directions and units."""
+"""What headers say in words, in English or Spanish: above all, directions and units."""
 
 import re
 import unicodedata
