@@ -7,9 +7,10 @@ from support import DAMPERS, DEMO, SMALL, G, building, edit, frame
 
 from dampwise.building.devices import StoreyDampers
 from dampwise.building.eccentricity import torsion_warnings
-from dampwise.building.file import parse_building, with_layout
+from dampwise.building.file import parse_building
 from dampwise.building.gravity import Gravity
 from dampwise.building.grid import Point
+from dampwise.building.rewriting import with_layout
 
 UNEQUAL = edit(SMALL, '"2 x 5 m"', '["4 m", "6 m", "3 m"]', 'bays_y = "6 m"', 'bays_y = ["5 m", "3 m", "5 m", "4 m"]')
 

@@ -27,7 +27,7 @@ SPEAKERS = (
 )
 NOT_IN_REPORTS = {
     *("assess/spectral", "study/estimate", "hazard/reduction", "hazard/curve_table", "hazard/source_file"),
-    *("hazard/headed_table", "design/writing", "engine/builder", "engine/member_elements", "engine/device_elements"),
+    *("hazard/headed_table", "design/signature", "engine/builder", "engine/member_elements", "engine/device_elements"),
 }
 
 

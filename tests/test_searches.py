@@ -9,12 +9,12 @@ from support import DEMO, frame
 from dampwise.building.devices import StoreyDampers
 from dampwise.cost.devices import DamperPrices, Duty, Product
 from dampwise.optimize import published
-from dampwise.optimize.demands import Template
 from dampwise.optimize.encoding import DamperSlot, Encoding
 from dampwise.optimize.genetic import GeneticSearch
 from dampwise.optimize.objective import Score
 from dampwise.optimize.pareto import ParetoSearch
 from dampwise.optimize.polish import polish
+from dampwise.optimize.template import Template
 
 SLOTS = tuple(DamperSlot(storey, 0.2, 100.0, 1.0) for storey in (1, 2, 3))
 ENCODING = Encoding(SLOTS, (0.35, 0.5, 1.0))

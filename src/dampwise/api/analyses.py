@@ -38,10 +38,9 @@ def modal(building: File, *, direction: Direction | None = None, members: Member
     model = choose_model(building, direction, members, linear=True)
 
     from dampwise.assess.periods import describe_modes
-    from dampwise.batch.jobs import ModalJob
     from dampwise.batch.runner import Runner
 
-    modes = Runner().run_one(ModalJob(model.frame), "Modal analysis").require("modal analysis")
+    modes = Runner().modes(model.frame)
     return describe_modes(model.frame, modes, model.warnings)
 
 
@@ -66,10 +65,9 @@ def spectral(
     design = read_design_spectrum(Path(spectrum))
 
     from dampwise.assess.spectral import respond
-    from dampwise.batch.jobs import ModalJob
     from dampwise.batch.runner import Runner
 
-    modes = Runner().run_one(ModalJob(model.frame), "Modal analysis").require("modal analysis")
+    modes = Runner().modes(model.frame)
     response = respond(model.frame, modes, design, model.axis, combination, orthogonal)
     return replace(response, warnings=(*model.warnings, *response.warnings))
 

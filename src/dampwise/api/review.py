@@ -117,7 +117,7 @@ def export(
         )
         if others:
             raise InputError("a script takes one motion. Choose a channel, or use both with --pairs.", field="records")
-        modes = Runner().run_one(ModalJob(model.frame), "Modal analysis").require("modal analysis")
+        modes = Runner().modes(model.frame)
         job = history_job(model.frame, motion, scale, HistorySettings(), model.axis)
         names["RECORD"], warnings = motion.name, (*warnings, *motion.warnings)
     path = Path(out) if out is not None else output_folder(None, Path(building), "building") / f"opensees_{analysis}.py"

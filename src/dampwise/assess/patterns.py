@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from dampwise.batch.jobs import ModalJob
 from dampwise.batch.runner import Runner
 from dampwise.building.frame import Axis, Frame
 
@@ -16,7 +15,7 @@ def floor_forces(
     if power is not None:
         shape = heights**power
     else:
-        sway = runner.run_one(ModalJob(frame), "Modal analysis").require("modal analysis").sway[along]
+        sway = runner.modes(frame).sway[along]
         by_period = np.interp(2 * np.pi / sway.frequencies[0], (0.5, 2.5), (1, 2))  # as in ASCE 7
         shape = np.array(sway.first_shape) if pattern == "modal" else heights**by_period
     forces = shape * [floor.mass for floor in frame.floors]

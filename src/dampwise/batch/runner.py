@@ -9,11 +9,12 @@ from uuid import uuid4
 
 from joblib import Parallel, cpu_count, delayed
 
-from dampwise.batch.jobs import Job, encode_job, job_key
+from dampwise.batch.jobs import Job, ModalJob, encode_job, job_key
 from dampwise.batch.process import execute, stop_batch
-from dampwise.batch.results import Response, Result
+from dampwise.batch.results import Modes, Response, Result
 from dampwise.batch.settings import DEFAULT_TIME_LIMIT
 from dampwise.batch.store import Store
+from dampwise.building.frame import Frame
 from dampwise.errors import EngineError
 
 Progress = Callable[[str, int, int], None]  # the stage, the jobs done and the jobs in all
@@ -54,6 +55,9 @@ class Runner:
 
     def run_one(self, job: Job[Response], stage: str) -> Result[Response]:
         return self.run([job], stage)[0]
+
+    def modes(self, frame: Frame) -> Modes:
+        return self.run_one(ModalJob(frame), "Modal analysis").require("modal analysis")
 
     def report(self, stage: str, done: int, total: int) -> None:
         if self.progress:

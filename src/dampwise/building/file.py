@@ -1,22 +1,15 @@
-"""Reading a building file, and writing it back with a layout of devices."""
+"""Reading a building file."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from dampwise import units
 from dampwise.building.building import Building
-from dampwise.building.devices import Layout, StoreyBraces, StoreyDampers
 from dampwise.building.gravity_checks import check_gravity
-from dampwise.building.grid import Direction, across
 from dampwise.building.joint_zones import require_room_for_zones
 from dampwise.design.methods import is_design
 from dampwise.errors import InputError
 from dampwise.files import read_text, resolve
 from dampwise.inputs import FieldError, in_file, parse_toml, validate
-
-Entry = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -53,61 +46,3 @@ def parse_building(text: str, path: Path) -> BuildingFile:
     with in_file(path):
         require_room_for_zones(building)
         return BuildingFile(path, text, building, check_gravity(building))
-
-
-def with_layout(file: BuildingFile, direction: Direction, layout: Layout) -> BuildingFile:
-    """The user's own text, comments and units included, with a line for each storey's devices."""
-    if dampers := [_damper_entry(direction, each) for each in layout if isinstance(each, StoreyDampers)]:
-        file = with_devices(file, "viscous", dampers)
-    if areas := {each.storey: each.core_area for each in layout if isinstance(each, StoreyBraces)}:
-        written = parse_toml(file.text, file.path)["devices"]["brb"]
-        file = with_devices(file, "brb", list(_brace_entries(file.building, written, direction, areas)), keep=False)
-    return file
-
-
-def with_devices(file: BuildingFile, kind: str, entries: list[Entry], *, keep: bool = True) -> BuildingFile:
-    """With `keep`, they follow those of that kind that the file has."""
-    import tomlkit
-
-    document = tomlkit.parse(file.text.replace("\xa0", " ") + "\n")
-    devices = document["devices"]
-    assert isinstance(devices, dict)
-    written = devices.pop(kind).unwrap() if kind in devices else []
-    devices[kind] = entry_lines(written * keep + entries)
-    return parse_building(tomlkit.dumps(document).rstrip() + "\n", file.path)
-
-
-def entry_lines(entries: list[Entry]) -> Any:
-    """A TOML list with each entry on a line."""
-    import tomlkit
-
-    lines = tomlkit.array().multiline(True)
-    for values in entries:
-        line = tomlkit.inline_table()
-        line.update(values)
-        lines.append(line)
-    return lines
-
-
-def _damper_entry(direction: Direction, size: StoreyDampers) -> Entry:
-    coefficient = f"{size.coefficient:.12g} {units.damper_coefficient(size.exponent).unit}"
-    return {"direction": direction, "storeys": size.storey, "exponent": size.exponent, "coefficient": coefficient}
-
-
-def _brace_entries(
-    building: Building, written: list[Entry], direction: Direction, areas: dict[int, float]
-) -> Iterator[Entry]:
-    """Each entry is split by storey, and keeps all but its core."""
-    for values, entry in zip(written, building.devices.brb, strict=True):
-        bays = entry.select(building.grid, "", building.skeleton.can_be_braced, "")
-        if any(bay.direction != direction for bay in bays):
-            yield values | {"direction": across(direction)}
-        frames: dict[tuple[int, int], list[int]] = {}
-        for bay in (each for each in bays if each.direction == direction):
-            frames.setdefault((bay.storey, bay.number), []).append(bay.frame)
-        numbers: dict[tuple[int, tuple[int, ...]], list[int]] = {}
-        for (storey, number), held in frames.items():
-            numbers.setdefault((storey, tuple(held)), []).append(number)
-        for (storey, in_frames), in_bays in numbers.items():
-            place = {"direction": direction, "storeys": storey, "frames": list(in_frames), "bays": in_bays}
-            yield values | place | {"core_area": f"{1e4 * areas[storey]:.6g} cm2"}

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from dampwise.batch.jobs import ModalJob
 from dampwise.batch.runner import Runner
 from dampwise.building.assembly import assemble
 from dampwise.building.device_entries import DamperBays
 from dampwise.building.devices import MAX_BRACE_RATIO, StoreyDampers
-from dampwise.building.file import BuildingFile, with_devices, with_layout
+from dampwise.building.file import BuildingFile
+from dampwise.building.rewriting import with_devices, with_layout
 from dampwise.building.selection import Bay
 from dampwise.design.file import DesignFile
 from dampwise.design.proposal import Proposal, limit_state
@@ -98,8 +98,8 @@ def _problem(file: DesignFile, bays: Mapping[Bay, DamperBays], drift_limit: floa
     fitted = design.site is not None and file.building_file.building.materials.steel is None
     if design.storeys:
         return Problem(storeys, np.array(design.storeys.stiffnesses), counts, design.spectrum, drift_limit, fitted)
-    job = ModalJob(assemble(file.building_file.building, design.direction or "x", "elastic"))
-    sway = runner.run_one(job, "Modal analysis").require("modal analysis").sway["x"]
+    frame = assemble(file.building_file.building, design.direction or "x", "elastic")
+    sway = runner.modes(frame).sway["x"]
     stiffnesses = storeys.stiffnesses(2 * math.pi / sway.frequencies[0], np.array(sway.first_shape))
     if not (stiffnesses > 0).all():
         raise InputError(

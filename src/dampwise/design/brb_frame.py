@@ -11,9 +11,9 @@ from dampwise.batch.jobs import InfluenceJob
 from dampwise.batch.runner import Runner
 from dampwise.building.assembly import assemble
 from dampwise.building.building import Building
-from dampwise.building.file import Entry
 from dampwise.building.gravity import Gravity
 from dampwise.building.grid import Direction
+from dampwise.building.rewriting import Entry
 from dampwise.building.steel_shapes import INCH, rolled_series
 from dampwise.design.file import DesignFile
 from dampwise.design.proposal import Proposal, distinct_directions, limit_state, model_period

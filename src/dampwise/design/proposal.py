@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dampwise.batch.jobs import ModalJob
 from dampwise.batch.runner import Runner
 from dampwise.building.assembly import assemble
 from dampwise.building.building import Building
@@ -30,8 +29,8 @@ def limit_state(name: str, spectrum: Mapping[str, Any], factor: float = 1.0, **l
 
 
 def model_period(building: Building, direction: Direction, runner: Runner) -> float:
-    job = ModalJob(assemble(building, direction, "elastic"))
-    return runner.run_one(job, "Modal analysis").require("modal analysis").periods[0]
+    frame = assemble(building, direction, "elastic")
+    return runner.modes(frame).periods[0]
 
 
 def distinct_directions(building: Building) -> tuple[Direction, ...]:

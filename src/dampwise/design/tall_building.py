@@ -10,10 +10,10 @@ from scipy.optimize import brentq
 
 from dampwise.building.buckling import compression_strength
 from dampwise.building.building import Building
-from dampwise.building.file import Entry
 from dampwise.building.gravity import Gravity
 from dampwise.building.grid import Direction, Point
 from dampwise.building.materials import Steel
+from dampwise.building.rewriting import Entry
 from dampwise.building.steel_shapes import rolled_series
 from dampwise.design.file import DesignFile
 from dampwise.design.writing import placed, spans

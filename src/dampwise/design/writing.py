@@ -1,6 +1,5 @@
-"""The TOML that a design writes, and keeping it off files that a user has written or edited."""
+"""The TOML that a design writes."""
 
-import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -8,11 +7,9 @@ from typing import Any
 
 import tomlkit
 
-from dampwise.building.file import BuildingFile, Entry, entry_lines, parse_building
+from dampwise.building.file import BuildingFile, parse_building
+from dampwise.building.rewriting import Entry, entry_lines
 from dampwise.building.selection import Bay
-from dampwise.errors import InputError
-from dampwise.files import read_text
-from dampwise.provenance import written_by
 
 
 def as_text(data: Mapping[str, Any]) -> str:
@@ -61,22 +58,6 @@ def spans(storeys: Sequence[int]) -> Iterator[int | str]:
     for _, run in groupby(enumerate(storeys), lambda each: each[1] - each[0]):
         numbers = [storey for _, storey in run]
         yield span(numbers[0], numbers[-1])
-
-
-def signed(text: str) -> str:
-    return f"# {written_by()}. It is replaced only while unedited {_mark(text)}\n{text}"
-
-
-def _mark(text: str) -> str:
-    return f"({hashlib.sha256(text.encode()).hexdigest()[:8]})."
-
-
-def require_replaceable(path: Path) -> None:
-    if not path.exists():
-        return
-    signature, _, text = read_text(path).partition("\n")
-    if not signature.endswith(_mark(text)):
-        raise InputError("is your own file, or has been edited, and would be lost. Choose another output folder.", path)
 
 
 def _is_entries(value: object) -> bool:

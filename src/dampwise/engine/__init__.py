@@ -1,1 +1,1 @@
-"""The only importer of OpenSeesPy. It runs in the worker processes that `batch` starts."""
+"""The only importer of OpenSeesPy. The modules that import it run only in the workers that `batch` starts."""

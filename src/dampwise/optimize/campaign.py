@@ -7,8 +7,9 @@ import numpy as np
 
 from dampwise.arrays import Array
 from dampwise.building.devices import Layout
-from dampwise.optimize.demands import OpenSeesDemands, ScreeningDemands
+from dampwise.optimize.demands import OpenSeesDemands
 from dampwise.optimize.objective import Objective, Score
+from dampwise.optimize.screened import ScreeningDemands
 
 FIRST_MARGIN = 1.002
 AFTER_A_FAILED_RUN = 1.15  # on the margin, since such a run gives nothing to correct by

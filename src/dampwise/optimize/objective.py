@@ -10,7 +10,7 @@ from dampwise.arrays import Array
 from dampwise.building.devices import Layout, StoreyBraces
 from dampwise.building.laws import BucklingRestrained, Viscous
 from dampwise.cost.devices import DamperPrices, Duty
-from dampwise.optimize.demands import Template
+from dampwise.optimize.template import Template
 
 Measure = tuple[int, str]  # the index of a target, and the name of a demand
 

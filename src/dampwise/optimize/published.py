@@ -9,8 +9,8 @@ from deap import base, tools
 
 from dampwise.arrays import Array
 from dampwise.building.devices import Layout, StoreyDampers
-from dampwise.optimize.demands import Template
 from dampwise.optimize.genetic import seeded
+from dampwise.optimize.template import Template
 
 EXPONENTS = (0.35, 0.40, 0.45, 0.50, 0.65, 0.75, 0.85, 1.0)
 COEFFICIENT_BITS, EXPONENT_BITS = 6, 3

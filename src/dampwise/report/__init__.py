@@ -1,1 +1,1 @@
-"""What a study leaves on disk: summary, tables, figures and the HTML report."""
+"""What commands leave on disk: results, tables, figures, pages and workbooks."""

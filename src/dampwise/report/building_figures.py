@@ -18,9 +18,8 @@ from dampwise.building.grid import Point
 from dampwise.building.selection import Bay
 from dampwise.report import elevation
 from dampwise.report.presentation import Presentation
-from dampwise.report.style import COLOURS, GREY, INK, PALE, WIDTH, new_figure
+from dampwise.report.style import BLUE, GREY, INK, PALE, WIDTH, new_figure
 
-BLUE = COLOURS["protected"]
 # Without blue, which is the devices'.
 COLUMN_COLOURS = ("#1d2733", "#8a4fa8", "#2e8b6e", "#7a3410", "#b8437a", "#5b6672", "#6b7a12", "#0f6b73")
 BEAM_COLOURS = ("#e07b2a", "#9aa5b0", "#d4b12a", "#79b86a", "#e58fb0", "#b79be0", "#c43c2e", "#5cc2b5")
@@ -33,7 +32,7 @@ def entry_colours(building: Building) -> dict[str, str]:
     return {field: next(palettes[field.partition("[")[0]]) for field in building.members.entries}
 
 
-def draw_whole(building: Building, frame: Frame, look: Presentation) -> Figure:
+def draw_whole(building: Building, frame: Frame) -> Figure:
     points, grid = _positions(frame), building.grid
     width, height = np.ptp(_project(points), axis=0)
     figure = new_figure(float(np.clip(0.75 * WIDTH * height / width, 3, 7.5)))

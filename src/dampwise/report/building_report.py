@@ -69,7 +69,7 @@ class BuildingReport(Report):
         building, modes = self.model.building, self.result.modes
         frame = assemble(building, None, "elastic")
         drawings = {
-            "whole": partial(building_figures.draw_whole, building, frame, look),
+            "whole": partial(building_figures.draw_whole, building, frame),
             "plans": partial(building_figures.draw_plans, building, frame, look),
             "elevations": partial(building_figures.draw_elevations, building, frame, look),
         }

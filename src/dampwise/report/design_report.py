@@ -9,7 +9,7 @@ from dampwise.assess.limits import CRITERIA
 from dampwise.design.file import DesignFile
 from dampwise.design.pipeline import BUILDING, DESIGN_FORMAT, VERIFICATION, Design, verification_text
 from dampwise.design.proposal import Proposal
-from dampwise.design.writing import require_replaceable, signed
+from dampwise.design.signature import require_replaceable, signed
 from dampwise.files import make_folder, write_json, write_text
 from dampwise.provenance import versions
 from dampwise.report import calculation_sheet

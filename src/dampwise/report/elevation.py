@@ -1,4 +1,4 @@
-"""Drawings of the frames, with their devices and the members that yielded, and of where they stand in plan."""
+"""Drawings of the frames and of where they stand, with their devices and the members that yielded."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -15,9 +15,8 @@ from dampwise.building.grid import Direction, Point, across
 from dampwise.building.laws import Viscous
 from dampwise.report.numbers import coefficient
 from dampwise.report.presentation import Presentation
-from dampwise.report.style import COLOURS, GREY, INK, PALE, new_figure
+from dampwise.report.style import BLUE, GREY, INK, PALE, new_figure
 
-BLUE = COLOURS["protected"]
 LINE_OF_TEXT = 0.24  # inches
 PANELS_ACROSS = 3
 KINDS = {"brb": "BRBs", "plates": "plates", "brace": "braces"}

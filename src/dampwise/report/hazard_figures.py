@@ -12,10 +12,9 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from dampwise.api.hazard_results import Hazards
 from dampwise.hazard.deaggregation import DISTANCE_BIN, MAGNITUDE_BIN, Deaggregation
 from dampwise.report.hazard_names import FITS, FORCES, case_name, shown_reductions, years_name
-from dampwise.report.style import COLOURS, GREY, INK, new_figure
+from dampwise.report.style import BLUE, GREY, INK, ORANGE, new_figure
 from dampwise.units import GRAVITY
 
-BLUE, ORANGE = COLOURS["protected"], COLOURS["conventional"]
 TYPES = {"interplate": (BLUE, "--"), "intraslab": (ORANGE, "-."), "crustal": (GREY, ":")}
 SHOWN_SOURCES, MOST_ROWS = 6, 6
 VISIBLE = 0.002  # the least share of a bin that is drawn

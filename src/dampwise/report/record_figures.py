@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator
 from dampwise.records.measures import SIGNIFICANT, arias_window, integrate, pseudo_acceleration
 from dampwise.records.record import Record
 from dampwise.records.scaling import USUAL_RANGE
-from dampwise.report.style import COLOURS, GREY, INK, PALE, new_figure
+from dampwise.report.style import COLOURS, GREY, INK, PALE, literal, new_figure
 from dampwise.spectra.design import AnySpectrum
 from dampwise.units import GRAVITY
 
@@ -63,7 +63,7 @@ def spectra(factors: Mapping[Record, float], target: AnySpectrum | None, period:
     if target and period:
         within = PERIODS[(target.period_range[0] <= PERIODS) & (target.period_range[1] >= PERIODS)]
         (line,) = axes.plot(within, target.ordinates(within) / GRAVITY, color=INK, linestyle="--", linewidth=1.6)
-        labelled[line] = _literal(target.label)
+        labelled[line] = literal(target.label)
         axes.axvspan(USUAL_RANGE[0] * period, USUAL_RANGE[1] * period, color=PALE, alpha=0.6, linewidth=0, zorder=0)
         axes.set_title("Scaled to the target over the shaded periods")
     axes.set(xscale="log", xlim=PERIODS[[0, -1]], ylim=(0, None), xlabel="Period, s")
@@ -77,9 +77,4 @@ def spectra(factors: Mapping[Record, float], target: AnySpectrum | None, period:
 def _shown(record: Record) -> str:
     """The end of a long name tells most. Shortening must not cost the word "synthetic"."""
     name = record.short_name if len(record.short_name) <= MAX_NAME else f"…{record.short_name[1 - MAX_NAME :]}"
-    return _literal(f"{name} (synthetic)" if record.synthetic and "synthetic" not in name.lower() else name)
-
-
-def _literal(text: str) -> str:
-    """matplotlib reads text between dollar signs as a formula."""
-    return text.replace("$", r"\$")
+    return literal(f"{name} (synthetic)" if record.synthetic and "synthetic" not in name.lower() else name)

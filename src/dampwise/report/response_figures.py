@@ -14,9 +14,8 @@ from dampwise.batch.results import HistoryResponse, Series
 from dampwise.building.frame import Frame
 from dampwise.report.elevation import draw_yielding
 from dampwise.report.presentation import Presentation
-from dampwise.report.style import COLOURS, GREY, INK, THOUSANDS, embed, new_figure
+from dampwise.report.style import BLUE, GREY, INK, ORANGE, THOUSANDS, embed, new_figure
 
-BLUE, ORANGE = COLOURS["protected"], COLOURS["conventional"]
 PANELS_ACROSS = 4
 ENERGIES = {
     "devices": ("Devices", BLUE),

@@ -7,11 +7,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from dampwise.report.presentation import Presentation
-from dampwise.report.style import COLOURS, GREY, INK, THOUSANDS, embed, new_figure
+from dampwise.report.style import BLUE, GREY, INK, THOUSANDS, embed, new_figure
 from dampwise.study.search_summary import SizingSummary
 from dampwise.units import GRAVITY
 
-BLUE = COLOURS["protected"]
 MARKERS = "Ds^vPX"
 SHOWN_PRICES = 2.5  # times that of the dearest layout that is reported
 

@@ -8,10 +8,9 @@ from matplotlib.figure import Figure
 
 from dampwise.api.spectra import Spectra
 from dampwise.report.spectrum_columns import design_columns, response_columns
-from dampwise.report.style import COLOURS, GREY, INK, new_figure
+from dampwise.report.style import BLUE, GREY, INK, ORANGE, new_figure
 from dampwise.units import GRAVITY
 
-BLUE, ORANGE = COLOURS["protected"], COLOURS["conventional"]
 # Each panel's curves, with their colour and line.
 PANELS = {
     "Acceleration, g": {

@@ -14,7 +14,8 @@ from matplotlib.ticker import FuncFormatter
 from dampwise.files import write_bytes
 
 # Told apart in grey print and with the common forms of colour blindness.
-COLOURS = {"conventional": "#c2571a", "protected": "#1565a8"}
+ORANGE, BLUE = "#c2571a", "#1565a8"
+COLOURS = {"conventional": ORANGE, "protected": BLUE}
 MORE_COLOURS = ("#2e8b6e", "#8a4fa8", "#a8861a", "#b8437a", "#4aa3c9", "#5b6672")
 INK, GREY, PALE = "#1d2733", "#76818d", "#dfe4e9"
 WIDTH = 8.4  # inches

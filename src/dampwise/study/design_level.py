@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from dampwise.assess.equivalent import equivalent_oscillator
-from dampwise.batch.jobs import ModalJob
 from dampwise.batch.runner import Runner
 from dampwise.building.assembly import assemble
 from dampwise.cost.damage import damage_factor
@@ -35,7 +34,7 @@ def design_level(
 
     for component, (direction, capacity) in enumerate(structure.capacities.items()):
         frame = assemble(design.building, "x" if direction == "x" else "y", file.study.members)
-        modes = runner.run_one(ModalJob(frame), "Modal analysis").require("modal analysis")
+        modes = runner.modes(frame)
         oscillator, limit = equivalent_oscillator(frame, modes, capacity), capacity.ductility_capacity or 0.0
         by_record = [
             oscillator.displacements(motion.components[component], np.divide(analysed, unscaled), STRENGTHS)

@@ -96,7 +96,7 @@ class _Trials:
 
     def history(self, frame: Frame) -> float:
         """The mean over the records, at the middle intensity."""
-        sway = self._runner.run_one(ModalJob(frame), "").require("modal analysis").sway  # it starts OpenSees, too
+        sway = self._runner.modes(frame).sway  # it starts OpenSees, too
         intensity = self._shaking.hazard.intensity(median_high(self._file.study.analysis.return_periods))
         jobs = [self._shaking.job(Case(frame, record, intensity)) for record in range(len(self._file.motions))]
         trial = _excerpt(jobs[0])

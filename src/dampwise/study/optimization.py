@@ -10,11 +10,11 @@ import numpy as np
 from dampwise.arrays import Array
 from dampwise.assess.analysis import Analysis, describe, fatigue_warnings
 from dampwise.assess.damage import ByDrift
-from dampwise.batch.jobs import ModalJob
 from dampwise.batch.runner import Runner
 from dampwise.batch.status import count_statuses, count_unanswered
 from dampwise.building.assembly import assemble
-from dampwise.building.file import BuildingFile, with_layout
+from dampwise.building.file import BuildingFile
+from dampwise.building.rewriting import with_layout
 from dampwise.optimize.objective import Losses
 from dampwise.provenance import versions
 from dampwise.study.cautions import sizing_cautions
@@ -68,7 +68,7 @@ def size_devices(file: StudyFile, shaking: Shaking, runner: Runner) -> tuple[Siz
     study = file.study
     assert study.direction is not None
     given = assemble(file.building_file.building, study.direction, study.members)
-    modes = runner.run_one(ModalJob(given), "Modal analysis").require("modal analysis")
+    modes = runner.modes(given)
     losses = _losses(file, shaking, runner) if study.search.method == "life-cycle" else None
     sizing = DeviceSizing(file, shaking, runner, losses).run(given, modes)
     return sizing, with_layout(file.building_file, study.direction, sizing.chosen.layout if sizing.chosen else ())

@@ -9,16 +9,18 @@ from dampwise.batch.runner import Runner
 from dampwise.batch.status import count_statuses
 from dampwise.building.assembly import assemble
 from dampwise.building.devices import MAX_BRACE_RATIO, Layout, StoreyDampers
-from dampwise.building.file import with_layout
 from dampwise.building.frame import Frame
+from dampwise.building.rewriting import with_layout
 from dampwise.errors import EngineError
 from dampwise.optimize.campaign import Campaign
-from dampwise.optimize.demands import OpenSeesDemands, ScreeningDemands, Template
+from dampwise.optimize.demands import OpenSeesDemands
 from dampwise.optimize.encoding import Encoding
 from dampwise.optimize.genetic import GeneticSearch
 from dampwise.optimize.objective import Losses, Objective, Score, Target
 from dampwise.optimize.pareto import ParetoSearch
 from dampwise.optimize.polish import polish
+from dampwise.optimize.screened import ScreeningDemands
+from dampwise.optimize.template import Template
 from dampwise.study.file import StudyFile
 from dampwise.study.first_sizing import Start, floor_warnings, layout_of, size_braces, size_dampers
 from dampwise.study.published_sizing import PublishedSizing

@@ -1,0 +1,24 @@
+"""Keeping a design off files that a user has written or edited."""
+
+import hashlib
+from pathlib import Path
+
+from dampwise.errors import InputError
+from dampwise.files import read_text
+from dampwise.provenance import written_by
+
+
+def signed(text: str) -> str:
+    return f"# {written_by()}. It is replaced only while unedited {_mark(text)}\n{text}"
+
+
+def _mark(text: str) -> str:
+    return f"({hashlib.sha256(text.encode()).hexdigest()[:8]})."
+
+
+def require_replaceable(path: Path) -> None:
+    if not path.exists():
+        return
+    signature, _, text = read_text(path).partition("\n")
+    if not signature.endswith(_mark(text)):
+        raise InputError("is your own file, or has been edited, and would be lost. Choose another output folder.", path)
