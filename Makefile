@@ -8,7 +8,7 @@ demo: $(READY)
 	$(BIN)/dampwise run models/demo/study.toml
 
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -46,11 +46,15 @@ class Runner:
                     delayed(partial(_run, key, encode_job(job), job.response_type, self.time_limit, batch))()
                     for key, job in pending
                 )
-                for key, result in parallel(calls):
-                    results[key] = result
-                    if self.store:
-                        self.store.save(key, distinct[key].response_type, result)
-                    self.report(stage, len(results), len(distinct))
+                finished = parallel(calls)
+                try:
+                    for key, result in finished:
+                        results[key] = result
+                        if self.store:
+                            self.store.save(key, distinct[key].response_type, result)
+                        self.report(stage, len(results), len(distinct))
+                except BaseException as error:
+                    finished.throw(error)  # so that joblib starts no more, and raises it in turn
         return [results[key] for key in keys]
 
     def run_one(self, job: Job[Response], stage: str) -> Result[Response]:

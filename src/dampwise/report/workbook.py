@@ -1,6 +1,7 @@
 """A report's tables as an xlsx workbook, in its language and units. Numbers stay numbers, and text stays text."""
 
 import io
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from dampwise.report.presentation import Presentation
 from dampwise.report.table import Row, Table
 
 CREATOR = "dampwise"
+PAGE_WIDTH = 110  # characters
 MAX_ROWS = 1_000_000  # a sheet holds a few more
 COEFFICIENT = "kN_(s/m)^exponent"
 # The columns whose cells are our own words, and those that hold a name which may be ours.
@@ -24,15 +26,16 @@ WORDS = {
     *("event_type", "step", "quantity"),
 }
 NAMES = {"alternative", "name", "limit_state"}
-HEADING, WRAPPED = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+HEADING, WRAPPED = Font(name="Calibri", size=11, bold=True), Alignment(wrap_text=True, vertical="top")
 
 
 def workbook(opening: Sequence[str], tables: Mapping[str, Table], look: Presentation) -> bytes:
     """The first sheet holds the lines of `opening`, so that the warnings travel with the numbers."""
     book = Workbook(write_only=True)
     book.properties.creator = CREATOR
-    sheet = _add_sheet(book, look.say("Summary"), [120])
+    sheet = _add_sheet(book, look.say("Summary"), [PAGE_WIDTH])
     for number, line in enumerate(opening):
+        sheet.row_dimensions[number + 1].height = _height(line, PAGE_WIDTH)
         sheet.append([_text(sheet, line, heading=number == 0, wrapped=True)])
     for name, table in tables.items():
         for start in range(0, len(table.rows), MAX_ROWS):
@@ -54,13 +57,25 @@ def is_ours(path: Path) -> bool:
 def _add_table(book: Any, title: str, columns: Mapping[str, str], rows: Sequence[Row], look: Presentation) -> None:
     headings = [_heading(name, unit, look) for name, unit in columns.items()]
     sizes = {name: look.units.of(unit).size for name, unit in columns.items()}
-    longest = (max(len(row[name]) if isinstance(row.get(name), str) else 0 for row in rows) for name in columns)
-    sheet = _add_sheet(book, title, [min(max(each + 4, 15), 60) for each in longest])
+    values = [
+        [_value(name, row, unit, sizes[name], look) for name, unit in columns.items()]
+        for row in (_in_its_own_unit(each, look) for each in rows)
+    ]
+    longest = (
+        max(len(each) if isinstance(each, str) else 0 for each in column) for column in zip(*values, strict=True)
+    )
+    widths = [min(max(each + 3, 16), 70) for each in longest]
+    sheet = _add_sheet(book, title, widths)
     sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+    sheet.row_dimensions[1].height = max(map(_height, headings, widths))
     sheet.append([_text(sheet, each, heading=True, wrapped=True) for each in headings])
-    for row in (_in_its_own_unit(each, look) for each in rows):
-        values = (_value(name, row, unit, sizes[name], look) for name, unit in columns.items())
-        sheet.append([_text(sheet, each) if isinstance(each, str) else _number(sheet, each) for each in values])
+    for row in values:
+        sheet.append([_text(sheet, each) if isinstance(each, str) else _number(sheet, each) for each in row])
+
+
+def _height(text: str, width: int) -> int:
+    """In points. Not every spreadsheet fits a row to its text."""
+    return 16 * max(len(textwrap.wrap(text, int(0.85 * width))), 1)
 
 
 def _add_sheet(book: Any, title: str, widths: Iterable[float]) -> Any:
