@@ -2,6 +2,7 @@
 
 import math
 import re
+import subprocess
 import sys
 import tempfile
 import time
@@ -122,13 +123,23 @@ def member_models() -> None:
         )
 
 
+def bare_loops(count: int) -> float:
+    """Seconds for each, with that many at once. Two virtual cores may be one real one, or share it with others."""
+    start = time.perf_counter()
+    for each in [subprocess.Popen([sys.executable, "-c", "sum(n * n for n in range(10**8))"]) for _ in range(count)]:
+        each.wait()
+    return (time.perf_counter() - start) / count
+
+
 def batch() -> None:
-    table("Workers", "Time, s", "Speed-up", "Outside OpenSees")
+    table("Workers", "Time, s", "Speed-up", "Outside OpenSees", "Speed-up of a bare loop")
     process.COMMAND = (sys.executable, "-c", TIMED_WORKER)
     frame, ground = damped_frame("hinge"), tuple(strongest("SCT-EW", 30).tolist())
     jobs = [HistoryJob(frame, ground, DT, 1 + number / 20, HistorySettings(DT, detail="peaks")) for number in range(8)]
     best = dict.fromkeys((1, 2), (math.inf, 0.0))
-    for workers in (1, 2, 1, 2):
+    loops = dict.fromkeys((1, 2), math.inf)
+    for workers in (1, 2) * 3:
+        loops[workers] = min(loops[workers], bare_loops(workers))
         with tempfile.TemporaryDirectory() as scratch:
             start = time.perf_counter()
             results = Runner(Store(Path(scratch)), workers).run(jobs, "")
@@ -137,7 +148,13 @@ def batch() -> None:
         inside = sum(float(re.search(r"inside (\S+)", result.log)[1]) for result in results)
         best[workers] = min(best[workers], (seconds, 1 - inside / workers / seconds))
     for workers, (seconds, outside) in best.items():
-        row(workers, f"{seconds:.1f}", f"{best[1][0] / seconds:.2f}", f"{outside:.1%}")
+        row(
+            workers,
+            f"{seconds:.1f}",
+            f"{best[1][0] / seconds:.2f}",
+            f"{outside:.1%}",
+            f"{loops[1] / loops[workers]:.2f}",
+        )
 
 
 if __name__ == "__main__":

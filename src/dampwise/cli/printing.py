@@ -57,7 +57,7 @@ def estimate(result: Estimate) -> None:
     most = f", and at most {result.most_analyses:,}" if result.most_analyses > result.analyses else ""
     print(f"\nAbout {result.analyses:,} analyses in OpenSees{most}.")
     print(
-        f"About {_duration(result.seconds)} with {result.jobs} at a time, on cores like these. That may be out by half."
+        f"About {_duration(result.seconds)} with {result.jobs} at a time, on cores like these. It may take twice that."
     )
     print("Analyses that are already stored will not be run again. Nothing was written.")
 

@@ -61,14 +61,17 @@ def _add_table(book: Any, title: str, columns: Mapping[str, str], rows: Sequence
         [_value(name, row, unit, sizes[name], look) for name, unit in columns.items()]
         for row in (_in_its_own_unit(each, look) for each in rows)
     ]
-    longest = (
+    longest = [
         max(len(each) if isinstance(each, str) else 0 for each in column) for column in zip(*values, strict=True)
-    )
+    ]
     widths = [min(max(each + 3, 16), 70) for each in longest]
     sheet = _add_sheet(book, title, widths)
     sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
     sheet.row_dimensions[1].height = max(map(_height, headings, widths))
-    sheet.append([_text(sheet, each, heading=True, wrapped=True) for each in headings])
+    cells = [_text(sheet, each, heading=True, wrapped=True) for each in headings]
+    for cell in (each for each, length in zip(cells, longest, strict=True) if not length):  # over numbers
+        cell.alignment = Alignment(wrap_text=True, vertical="top", horizontal="right")
+    sheet.append(cells)
     for row in values:
         sheet.append([_text(sheet, each) if isinstance(each, str) else _number(sheet, each) for each in row])
 
