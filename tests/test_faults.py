@@ -95,6 +95,27 @@ def test_ctrl_c_stops_the_analyses_in_hand_and_keeps_the_rest(unbroken, tmp_path
     resume(unbroken, tmp_path)
 
 
+@pytest.mark.parametrize(
+    "swallow", ["type('Dying', (), {'__del__': press})()", "with suppress(BaseException): press()"]
+)
+def test_a_ctrl_c_that_is_swallowed_still_stops_the_command(swallow):
+    code = f"""
+import signal
+from contextlib import suppress
+from dampwise import api
+from dampwise.cli.main import app
+press = lambda *_: signal.raise_signal(signal.SIGINT)
+def run(*_, progress, **options):
+    {swallow}
+    progress("Time histories", 1, 2)
+    raise SystemExit("it went on")
+api.run = run
+app(["run", "study.toml"])
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stderr.partition(".")[0]) == (130, "Error: Interrupted")
+
+
 def test_a_full_disk_loses_nothing_that_was_stored(unbroken, tmp_path, monkeypatch):
     room = iter(range(12))
 

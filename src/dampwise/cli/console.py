@@ -12,6 +12,7 @@ from typing import Any, NoReturn, TypeVar
 
 import typer
 
+from dampwise.cli.interrupts import remembering_ctrl_c
 from dampwise.errors import EngineError, InputError
 
 DONE, NO_ANSWER, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -59,6 +60,17 @@ def finish(result: T, as_json: bool, show: Callable[[T], None], ok: bool = True)
 
 @contextmanager
 def showing_progress() -> Iterator[Callable[[str, int, int], None]]:
+    with _progress_display() as show, remembering_ctrl_c() as stop_if_pressed:
+
+        def update(stage: str, done: int, total: int) -> None:
+            stop_if_pressed()
+            show(stage, done, total)
+
+        yield update
+
+
+@contextmanager
+def _progress_display() -> Iterator[Callable[[str, int, int], None]]:
     if not sys.stderr.isatty():
         yield _ProgressLog()
         return
