@@ -1,5 +1,7 @@
 """The application, with the commands that look after files and the installation."""
 
+import atexit
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -43,7 +45,7 @@ def main(
         bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    pass
+    atexit.register(gc.freeze)  # or Python spends a second at exit, collecting the libraries' own objects
 
 
 @app.command()
